@@ -1,0 +1,19 @@
+"""What the benchmarks share: a clock, and the line that reports a result."""
+
+from collections.abc import Callable
+from time import perf_counter
+
+
+def seconds(work: Callable[[], object], repeats: int = 3) -> float:
+    """The best of a few runs."""
+    times = []
+    for _ in range(repeats):
+        start = perf_counter()
+        work()
+        times.append(perf_counter() - start)
+    return min(times)
+
+
+def report(what: str, measured: str, met: bool) -> bool:
+    print(f"{'met   ' if met else 'MISSED'} {what}: {measured}", flush=True)
+    return met

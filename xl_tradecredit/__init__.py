@@ -1,0 +1,45 @@
+"""How much to order, and how often, given the supplier's payment terms."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from .errors import InputError
+from .models.catalogue import CARDS
+
+if TYPE_CHECKING:
+    from .models.conditional import Conditional
+    from .models.flexible import Flexible
+    from .models.plan import Plan
+    from .models.production import Production
+    from .models.ramp import Ramp
+    from .models.two_stage import TwoStage
+    from .planning.records import plan_items
+    from .planning.terms import Terms, read_terms
+
+__version__ = "0.1.0"
+__all__ = [
+    "Conditional",
+    "Flexible",
+    "InputError",
+    "Plan",
+    "Production",
+    "Ramp",
+    "Terms",
+    "TwoStage",
+    "plan_items",
+    "read_terms",
+]
+
+_HOMES = {card.class_name: f"models.{card.name}" for card in CARDS.values()} | {
+    "Plan": "models.plan",
+    "Terms": "planning.terms",
+    "plan_items": "planning.records",
+    "read_terms": "planning.terms",
+}
+
+
+def __getattr__(name: str) -> object:
+    """Import on first use, so that `--help` does not wait for numpy."""
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

@@ -1,0 +1,73 @@
+"""Checks the arguments that Python callers give."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError, suggestion
+from . import complaints
+from .numerics import Floats
+from .parameters import DAYS_PER_YEAR, DECISIONS, PARAMETERS, Kind, Parameter
+
+
+def checked(arguments: Mapping[str, Any], known: Collection[str]) -> dict[str, Floats]:
+    """The arguments that are not None, as arrays. A period's name may end in `_days`."""
+    values: dict[str, Floats] = {}
+    for spelling, argument in arguments.items():
+        name = spelling.removesuffix("_days")
+        parameter = PARAMETERS.get(name) or DECISIONS.get(name)
+        in_days = name != spelling
+        if name not in known or not parameter or (in_days and parameter.kind is not Kind.PERIOD):
+            raise InputError(f"{spelling} is not known here. {suggestion(spelling, known)}")
+        if argument is None:
+            continue
+        if name in values:
+            raise InputError(f"{name} is given twice. Give it once.")
+        value = _valid(parameter, _numbers(spelling, argument), not in_days and name in PARAMETERS)
+        values[name] = value / DAYS_PER_YEAR if in_days else value
+    return values
+
+
+def common_shape(values: Mapping[str, Floats]) -> tuple[int, ...]:
+    try:
+        return np.broadcast_shapes(*{value.shape for value in values.values()})
+    except ValueError:
+        shapes = ", ".join(f"{name} {value.shape}" for name, value in values.items() if value.ndim)
+        raise InputError(f"The arrays do not match: {shapes}. Give them one shape.") from None
+
+
+def first(failed: Any) -> tuple[tuple[int, ...], str]:
+    """The first item that failed, and how a message starts that is about it."""
+    index = tuple(int(place) for place in np.argwhere(failed)[0])
+    return index, f"Item {', '.join(map(str, index))}: " if index else ""
+
+
+def _numbers(name: str, argument: Any) -> Floats:
+    try:
+        given = np.asarray(argument)
+        if given.dtype.kind in "iufO":
+            return given.astype(float, copy=False)[()]
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise InputError(f"{name} is {argument!r:.60}, which is no number. Give a number or an array.")
+
+
+def _valid(parameter: Parameter, value: Floats, bare: bool) -> Floats:
+    most = parameter.slips_above if bare else np.inf
+
+    def valid(numbers: Floats) -> Any:
+        return parameter.admits(numbers) & ((numbers <= most) | np.isinf(numbers))
+
+    lowest, highest = value.min(initial=1), value.max(initial=1)
+    if valid(lowest) and valid(highest) and (highest <= most or valid(value).all()):
+        return value + 0.0 if lowest == 0 else value  # Dividing by −0.0 would give −infinity.
+    index, place = first(~valid(value))
+    name, bad = parameter.name, float(value[index])
+    if not parameter.admits(bad):
+        raise InputError(place + complaints.out_of_range(parameter, f"{bad:g}", bad))
+    if parameter.kind is Kind.RATE:
+        raise InputError(place + complaints.rate_slip(name, bad))
+    raise InputError(
+        f"{place}{name} is {bad:g}, which would be {bad:g} years. Write {name}_days={bad:g}."
+    )

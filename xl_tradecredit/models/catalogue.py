@@ -1,0 +1,153 @@
+"""The register of models: what each is for and what it takes, readable without numpy."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .parameters import PARAMETERS
+
+if TYPE_CHECKING:
+    from .model import Model
+
+
+@dataclass(frozen=True)
+class Ordering:
+    """Two parameters of which one may not exceed the other."""
+
+    smaller: str
+    larger: str
+    strictly: bool = False
+
+    def broken(self, smaller: Any, larger: Any) -> Any:
+        return smaller >= larger if self.strictly else smaller > larger * (1 + 1e-12)
+
+    def complaint(self, smaller: float, larger: float) -> str:
+        relation = "below" if self.strictly else "at most"
+        return (
+            f"{self.smaller} is {smaller:g} and {self.larger} is {larger:g} "
+            f"({PARAMETERS[self.larger].unit}), but the first must be {relation} the second. "
+            "Correct one of them."
+        )
+
+
+@dataclass(frozen=True)
+class Card:
+    name: str
+    summary: str
+    situation: str
+    citation: str
+    symbols: dict[str, str]
+    """The parameters in formula order, each with the paper's symbol."""
+    discriminants: tuple[str, ...]
+    orderings: tuple[Ordering, ...] = ()
+    needs_price: bool = False
+    decision: str = "cycle"
+
+    @property
+    def class_name(self) -> str:
+        return self.name.title().replace("_", "")
+
+    @cached_property
+    def required(self) -> tuple[str, ...]:
+        return tuple(
+            name
+            for name in self.symbols
+            if PARAMETERS[name].default is None or (name == "price" and self.needs_price)
+        )
+
+    @cached_property
+    def model(self) -> "type[Model]":
+        found: type[Model] = getattr(import_module(f".{self.name}", __package__), self.class_name)
+        return found
+
+
+def _symbols(names: str, symbols: str) -> dict[str, str]:
+    return dict(zip(names.split(), symbols.split(), strict=True))
+
+
+def _deltas(count: int) -> tuple[str, ...]:
+    return tuple(f"delta{number}" for number in range(1, count + 1))
+
+
+_EIGHT = (
+    "demand order_cost unit_cost price holding_cost interest_earned interest_charged credit_period"
+)
+
+_CARDS = (
+    Card(
+        "conditional",
+        "Full credit from a threshold quantity, part of it below",
+        "Your supplier lets you pay later if you order at least a threshold quantity. "
+        "On a smaller order, only a share of the bill can wait.",
+        "Chen, S.-C., Cárdenas-Barrón, L. E. and Teng, J.-T. (2013). Retailer's economic order "
+        "quantity when the supplier offers conditionally permissible delay in payments link to "
+        "order quantity. International Journal of Production Economics. "
+        "doi:10.1016/j.ijpe.2013.05.032",
+        _symbols(f"{_EIGHT} credit_threshold deferred_share", "D A c p h Ie Ik M W α"),
+        _deltas(6),
+    ),
+    Card(
+        "flexible",
+        "Small orders pay a surcharge after a grace period",
+        "Your supplier lets you pay later on every order. "
+        "Below a threshold quantity, you pay a higher interest once a grace period has passed.",
+        "Tyagi, A. P. (2016). An inventory model with a new credit drift: Flexible trade credit "
+        "policy. International Journal of Industrial Engineering Computations. "
+        "doi:10.5267/j.ijiec.2015.7.005",
+        _symbols(
+            f"{_EIGHT} credit_threshold grace_period interest_surcharge", "D A c s h Ie Ik N W M Ip"
+        ),
+        _deltas(9),
+        (Ordering("grace_period", "credit_period"),),
+    ),
+    Card(
+        "two_stage",
+        "Credit to customers raises demand; discounted cash flow",
+        "Your supplier gives you credit, and you pass some of it on, which brings in extra sales. "
+        "Every payment is valued at its present worth.",
+        "Jaggi, C. K., Aggarwal, K. K. and Goel, S. K. Retailer's optimal ordering policy under "
+        "two stage trade credit financing.",
+        _symbols(
+            f"{_EIGHT} customer_credit_period credit_demand_slope discount_rate",
+            "λ A C P I·C Ie Ip M N α r",
+        ),
+        ("margin", "slope_bound1", "slope_bound2"),
+        (Ordering("customer_credit_period", "credit_period"),),
+        needs_price=True,
+    ),
+    Card(
+        "production",
+        "Decaying goods, made at a finite rate, sold on part credit",
+        "You make goods that spoil, from materials bought on credit. "
+        "Your customers pay a deposit at once and the rest later.",
+        "Chen, S.-C., Teng, J.-T. and Skouri, K. (2013). Economic production quantity models for "
+        "deteriorating items with up-stream full trade credit and down-stream partial trade "
+        "credit. International Journal of Production Economics.",
+        _symbols(
+            f"{_EIGHT} customer_credit_period deposit_share production_rate decay_rate",
+            "D A c p h Ie Ic M N α P θ",
+        ),
+        _deltas(3),
+        (Ordering("demand", "production_rate", strictly=True),),
+    ),
+    Card(
+        "ramp",
+        "A new, decaying product whose display sells it; backlog allowed",
+        "Demand for a new, perishable product climbs and levels off, and a full shelf sells more. "
+        "Deliveries come at fixed times, and you choose when to let the stock run out.",
+        "Wu, K.-S., Ouyang, L.-Y. and Yang, C.-T. (2008). Retailer's optimal ordering policy for "
+        "deteriorating items with ramp-type demand under stock-dependent consumption rate. "
+        "International Journal of Information and Management Sciences 19(2).",
+        _symbols(
+            "demand_slope order_cost unit_cost price holding_cost shortage_cost ramp_period "
+            "fixed_cycle stock_sensitivity decay_rate",
+            "D0 A c s h cs μ T α θ",
+        ),
+        ("stock_benefit", "delta1"),
+        needs_price=True,
+        decision="stockout_time",
+    ),
+)
+
+CARDS = {card.name: card for card in _CARDS}

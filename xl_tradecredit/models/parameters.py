@@ -1,0 +1,124 @@
+"""Every parameter, declared once. Checks, headings, formulas, help and docs derive from it."""
+
+import sys
+from dataclasses import dataclass
+from enum import Enum, auto
+from math import inf, nan
+from typing import Any
+
+DAYS_PER_YEAR = 365
+LONGEST_BARE_PERIOD = 3
+HIGHEST_BARE_RATE = 2
+
+
+class Kind(Enum):
+    AMOUNT = auto()
+    FLOW = auto()  # An amount a year, which a heading may give by the month.
+    PERIOD = auto()
+    RATE = auto()  # Interest and the like, where 12 is a slip for 12%.
+    SPEED = auto()  # A share of the stock a year, which may well exceed 2.
+    SHARE = auto()
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    meaning: str
+    unit: str
+    kind: Kind = Kind.AMOUNT
+    default: float | None = None
+    left_out: str = ""
+    positive: bool = False
+    may_be_infinite: bool = False
+
+    def admits(self, value: Any) -> Any:
+        """Whether a number, or each of an array, is in range. NaN never is."""
+        most = 1 if self.kind is Kind.SHARE else inf if self.may_be_infinite else sys.float_info.max
+        return ((value > 0) if self.positive else (value >= 0)) & (value <= most)
+
+    @property
+    def valid_range(self) -> str:
+        if self.kind is Kind.SHARE:
+            return "from 0 to 1"
+        return "above 0" if self.positive else "0 or more"
+
+    @property
+    def slips_above(self) -> float:
+        """A larger number with no unit beside it was surely meant as days or as a percentage."""
+        if self.kind is Kind.PERIOD:
+            return LONGEST_BARE_PERIOD
+        return HIGHEST_BARE_RATE if self.kind is Kind.RATE else inf
+
+    @property
+    def takes_percent(self) -> bool:
+        return self.kind in (Kind.RATE, Kind.SPEED, Kind.SHARE)
+
+    @property
+    def is_yearly(self) -> bool:
+        return self.kind in (Kind.FLOW, Kind.RATE, Kind.SPEED)
+
+
+# fmt: off
+PARAMETERS = {parameter.name: parameter for parameter in (
+    Parameter("demand", "Units sold", "units a year", Kind.FLOW, positive=True),
+    Parameter("order_cost", "Fixed cost of one order", "money", positive=True),
+    Parameter("unit_cost", "What you pay for a unit", "money", positive=True),
+    Parameter("price", "What you sell a unit for", "money",
+              default=nan, left_out="interest is earned on unit cost, and no profit is given"),
+    Parameter("holding_cost", "Cost of storing a unit, without interest", "money a year",
+              Kind.FLOW),
+    Parameter("holding_rate", "Holding cost as a share of unit cost", "rate a year", Kind.RATE,
+              nan, "holding_cost is used"),
+    Parameter("interest_earned", "Interest on takings until you pay", "rate a year", Kind.RATE,
+              0, "none"),
+    Parameter("interest_charged", "Interest on stock that is paid for", "rate a year", Kind.RATE,
+              0, "none"),
+    Parameter("credit_period", "Time until the supplier is paid", "years", Kind.PERIOD,
+              0, "no credit"),
+    Parameter("credit_threshold", "Smallest order that gets full credit", "units",
+              default=0, left_out="every order does", may_be_infinite=True),
+    Parameter("deferred_share", "Share of a smaller order that gets credit", "share", Kind.SHARE,
+              0, "none of it"),
+    Parameter("grace_period", "Time before a smaller order bears interest", "years", Kind.PERIOD,
+              0, "none"),
+    Parameter("interest_surcharge", "Extra interest on a smaller order", "rate a year", Kind.RATE,
+              0, "none"),
+    Parameter("customer_credit_period", "Time until your customers pay", "years", Kind.PERIOD,
+              0, "they pay at once"),
+    Parameter("credit_demand_slope", "Extra demand per year of customer credit left",
+              "units a year²", default=0, left_out="none"),
+    Parameter("discount_rate", "Rate at which future cash is discounted", "rate a year", Kind.RATE,
+              0, "no discounting"),
+    Parameter("deposit_share", "Share of the price that customers pay at once", "share",
+              Kind.SHARE, 0, "no deposit"),
+    Parameter("production_rate", "Units made while production runs", "units a year", Kind.FLOW,
+              inf, "delivery all at once", positive=True, may_be_infinite=True),
+    Parameter("decay_rate", "Share of the stock that spoils", "rate a year", Kind.SPEED,
+              0, "no decay"),
+    Parameter("demand_slope", "Growth of demand during the ramp", "units a year²", positive=True),
+    Parameter("shortage_cost", "Cost of a unit on backlog", "money a year", Kind.FLOW,
+              positive=True),
+    Parameter("ramp_period", "Time until demand levels off", "years", Kind.PERIOD, positive=True),
+    Parameter("fixed_cycle", "Time between deliveries", "years", Kind.PERIOD, positive=True),
+    Parameter("stock_sensitivity", "Extra sales per unit on display", "rate a year", Kind.SPEED,
+              0, "none"),
+    Parameter("min_order", "Smallest order allowed", "units", default=0, left_out="no minimum"),
+    Parameter("max_order", "Largest order allowed", "units",
+              default=inf, left_out="no maximum", positive=True, may_be_infinite=True),
+    Parameter("pack_size", "Orders are whole multiples of this", "units",
+              default=nan, left_out="any quantity", positive=True),
+    Parameter("shelf_life", "Longest that a delivery may last", "years", Kind.PERIOD,
+              inf, "no limit", positive=True, may_be_infinite=True),
+    Parameter("current_order", "The quantity you order today", "units",
+              default=nan, left_out="no comparison"),
+)}
+
+DECISIONS = {parameter.name: parameter for parameter in (
+    Parameter("order_quantity", "The quantity to price", "units", positive=True),
+    Parameter("cycle", "The time between orders to price", "years", Kind.PERIOD, positive=True),
+    Parameter("stockout_time", "The time at which stock runs out", "years", Kind.PERIOD),
+)}
+# fmt: on
+
+LIMITS = ("min_order", "max_order", "pack_size", "shelf_life")
+METHODS = ("exact", "paper")

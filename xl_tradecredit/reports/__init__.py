@@ -1,0 +1,1 @@
+"""What workbooks look like: the export report, the papers' templates and the planner."""
