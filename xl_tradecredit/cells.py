@@ -1,0 +1,119 @@
+"""Cells and sheets: the vocabulary that `files` and `planning` share."""
+
+import datetime
+import re
+from dataclasses import dataclass, field
+from functools import cache
+from typing import ClassVar, TypeAlias
+
+Moment: TypeAlias = datetime.date | datetime.time | datetime.timedelta
+Cell: TypeAlias = str | float | bool | Moment | None
+
+SHEET_ROWS = 1_048_576
+SHEET_COLUMNS = 16_384
+
+
+class ErrorValue(str):
+    """An error such as #N/A, as opposed to text that reads the same."""
+
+
+BAD_VALUE, BAD_NUMBER, NOT_AVAILABLE = map(ErrorValue, ("#VALUE!", "#NUM!", "#N/A"))
+ERRORS = frozenset(
+    [
+        "#NULL!",
+        "#DIV/0!",
+        "#VALUE!",
+        "#REF!",
+        "#NAME?",
+        "#NUM!",
+        "#N/A",
+        "#GETTING_DATA",
+        "#SPILL!",
+        "#CONNECT!",
+        "#BLOCKED!",
+        "#UNKNOWN!",
+        "#FIELD!",
+        "#CALC!",
+        "#BUSY!",
+    ]
+)
+
+
+class Formatted(float):
+    """A number that remembers its cell's format."""
+
+    format: ClassVar[str]
+    is_percent: ClassVar[bool]
+
+
+@cache
+def formatted(number_format: str) -> type[Formatted]:
+    # A % in quotes or after a backslash is only shown; it does not scale the number.
+    is_percent = "%" in re.sub(r'"[^"]*"|\\.|\[[^]]*\]', "", number_format)
+    attributes = {"format": number_format, "is_percent": is_percent, "__slots__": ()}
+    return type("Formatted", (Formatted,), attributes)
+
+
+def is_blank(cell: Cell) -> bool:
+    return cell is None or (isinstance(cell, str) and not cell.strip())
+
+
+def as_text(cell: Cell) -> str:
+    """A cell as a person would type it."""
+    if isinstance(cell, str):
+        return cell
+    if cell is None:
+        return ""
+    if isinstance(cell, bool):
+        return str(cell).upper()
+    if isinstance(cell, float):
+        text = float.__repr__(cell).removesuffix(".0")
+        padded = isinstance(cell, Formatted) and not cell.format.strip("0") and cell.is_integer()
+        return text.zfill(len(cell.format)) if padded and isinstance(cell, Formatted) else text
+    return str(cell).removesuffix(" 00:00:00")
+
+
+@cache
+def column_letters(column: int) -> str:
+    """Rows and columns count from 0 everywhere but in an address."""
+    before, last = divmod(column, 26)
+    return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
+
+
+@cache
+def column_number(letters: str) -> int:
+    before = column_number(letters[:-1]) + 1 if len(letters) > 1 else 0
+    return 26 * before + ord(letters[-1].upper()) - ord("A")
+
+
+def address(row: int, column: int) -> str:
+    return f"{column_letters(column)}{row + 1}"
+
+
+def position(reference: str) -> tuple[int, int]:
+    """The inverse of `address`."""
+    letters = reference.rstrip("0123456789")
+    return int(reference[len(letters) :]) - 1, column_number(letters.replace("$", ""))
+
+
+@dataclass
+class Sheet:
+    """Columns of cells from A1. Each ends at its last cell, so a far corner costs little."""
+
+    name: str
+    columns: list[list[Cell]] = field(default_factory=list)
+    hidden: bool = False
+    delimiter: str = ""
+    """In a text file, what parts its fields. There, None marks a field that a line lacks."""
+
+    def cell(self, row: int, column: int) -> Cell:
+        inside = 0 <= column < len(self.columns) and 0 <= row < len(self.columns[column])
+        return self.columns[column][row] if inside else None
+
+    def place(self, row: int, column: int | None = None) -> str:
+        """How a message names a cell, or a whole row."""
+        if column is None:
+            return f"{self.name} row {row + 1}" if self.name else f"Row {row + 1}"
+        if self.name:
+            return f"{self.name}!{address(row, column)}"
+        return f"Row {row + 1}, column {column_letters(column)}"

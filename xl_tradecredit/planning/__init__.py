@@ -1,0 +1,1 @@
+"""A table of cells in, a table of plans out. No files."""

@@ -1,0 +1,157 @@
+"""Picks the table of items, and its shared values, from all that a file holds."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+
+from ..cells import Sheet, as_text, is_blank
+from ..errors import InputError, listed
+from .headings import Vocabulary, key, near_miss, result_named
+from .survey import survey
+from .table import Column, Setting, Table, overridden
+
+
+@dataclass
+class Layout:
+    tables: list[Table]
+    """Those that could be the items, on the sheet asked for."""
+    settings: list[Setting]
+    vocabulary: Vocabulary
+    sheets: Sequence[Sheet]
+
+    def items(self, keep_results: bool = False) -> Table:
+        if not self.tables:
+            raise InputError(f"No table of items was found. {_hint(self.sheets)}")
+        if len(self.tables) > 1:
+            corners = [table.corner for table in self.tables]
+            raise InputError(
+                f"Several tables could be the items: {listed(corners[:8])}. "
+                f'Name one, as in --sheet "{corners[0]}".'
+            )
+        table = self.tables[0]
+        if not keep_results:
+            table = replace(table, columns=_without_old_results(table))
+        return one_column_each(table, self.vocabulary)
+
+    def shared(self, table: Table, given: Iterable[Setting] = ()) -> dict[str, Setting]:
+        """What is given outranks the table's own sheet, which outranks the other sheets."""
+        filled = [each for each in self.settings if not is_blank(each.cell)]
+        home = table.sheet.name if table.sheet else ""
+        near = [each for each in filled if each.at and each.at[0] == home]
+        far = [each for each in filled if each not in near]
+        chosen = overridden(overridden(far, near).values(), given)
+        for group in (near, far):
+            for each in group:
+                rival = chosen.get(each.heading.name)
+                if (
+                    rival in group
+                    and rival
+                    and (rival.heading, rival.cell) != (each.heading, each.cell)
+                ):
+                    raise InputError(
+                        f"{each.place} and {rival.place} give {each.heading.name} different values. "
+                        f"Keep one, or settle it with --set {each.heading.name}=VALUE."
+                    )
+        return chosen
+
+
+def read_layout(sheets: Sequence[Sheet], vocabulary: Vocabulary, wanted: str = "") -> Layout:
+    """`wanted` is a sheet's name, or a table's first cell such as Items!A20."""
+    found: list[Table] = []
+    settings: list[Setting] = []
+    for sheet in sheets:
+        tables, pairs = survey(sheet, vocabulary)
+        found += tables
+        settings += pairs
+    candidates = _asked_for(found, sheets, wanted)
+    best = max(map(_likelihood, candidates), default=None)
+    candidates = [table for table in candidates if _likelihood(table) == best]
+    for table in found:
+        if (
+            len(table.lines) == 1
+            and not table.has_demand
+            and not any(table is c for c in candidates)
+        ):
+            settings += _as_settings(table)
+    return Layout(candidates, settings, vocabulary, sheets)
+
+
+def _likelihood(table: Table) -> tuple[bool, ...]:
+    hidden = bool(table.sheet and table.sheet.hidden)
+    several = len(table.inputs) > 1
+    has_items = len(table.lines) > (0 if table.has_demand else 1)
+    return table.has_demand and (several or has_items), has_items, not hidden, several
+
+
+def _asked_for(tables: list[Table], sheets: Sequence[Sheet], wanted: str) -> list[Table]:
+    if not wanted:
+        return tables
+    names = [sheet.name for sheet in sheets]
+    named = [s for s in sheets if s.name.strip().lower() == wanted.strip().lower()]
+    chosen = [
+        table
+        for table in tables
+        if any(table.sheet is sheet for sheet in named) or table.corner.lower() == wanted.lower()
+    ]
+    if not chosen and not named:
+        choices = [*filter(None, names), *(table.corner for table in tables)]
+        cure = f"Use {listed(choices, 'or')}." if choices else "Leave it out."
+        raise InputError(f'--sheet "{wanted}" names no sheet or table. {cure}')
+    return chosen
+
+
+def _as_settings(table: Table) -> list[Setting]:
+    """A heading row over a single row of values."""
+    line, home = table.lines[0], table.sheet.name if table.sheet else ""
+    return [
+        Setting(c.heading, c.cells[0], table.place(line, c), (home, *table.locate(line, c)))
+        for c in table.columns
+        if c.heading
+    ]
+
+
+def one_column_each(table: Table, vocabulary: Vocabulary) -> Table:
+    columns = list(table.columns)
+    titles = [key(column.title) for column in columns]
+    for text in vocabulary.mapping:
+        if key(text) not in titles:
+            headings = [as_text(column.title) for column in columns]
+            close = get_close_matches(text, headings, n=1)
+            cure = f'Did you mean "{close[0]}"?' if close else f"They are {listed(headings)}."
+            raise InputError(f'--map names "{text}", which is not among the headings. {cure}')
+    mapped = {c.heading.name for c in columns if c.heading and vocabulary.is_mapped(c.title)}
+    seen = {}
+    for index, column in enumerate(columns):
+        if column.heading is None:
+            column.ignored = vocabulary.is_mapped(column.title)
+            continue
+        name = column.heading.name
+        if name in mapped and not vocabulary.is_mapped(column.title):
+            columns[index] = replace(column, heading=None)
+        elif (other := seen.setdefault(name, column)) is not column:
+            raise InputError(
+                f'{table.place(table.heading_line, column)}: "{other.title}" and "{column.title}" '
+                f'both give {name}. Remove one, or add --map "{column.title}=ignore".'
+            )
+    return replace(table, columns=columns)
+
+
+def _without_old_results(table: Table) -> list[Column]:
+    """The columns, less the results in a report of our own."""
+    titles = [column.title for column in table.columns]
+    if not all(name in titles for name in ("order_quantity", "annual_ordering", "case", "message")):
+        return list(table.columns)
+    start = titles.index("order_quantity")
+    return table.columns[:start] + [
+        column
+        for column in table.columns[start:]
+        if column.title != "model" and result_named(column.title) != column.title
+    ]
+
+
+def _hint(sheets: Sequence[Sheet]) -> str:
+    tops = (cell for sheet in sheets for column in sheet.columns[:50] for cell in column[:10])
+    for cell in tops:
+        if isinstance(cell, str) and (name := near_miss(cell)):
+            return f'For "{cell}", did you mean {name}? Rename it, or add --map "{cell}={name}".'
+    return "Head its columns demand, unit_cost and so on, or say which is which with --map."

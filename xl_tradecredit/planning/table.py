@@ -1,0 +1,94 @@
+"""A table of items, and the values that all of them share."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ..cells import Cell, Sheet, address, as_text
+from .grid import WORD, kind_of
+from .headings import Heading
+
+_RIVALS = ({"holding_cost", "holding_rate"}, {"terms", "credit_period"})
+
+
+@dataclass
+class Column:
+    title: Cell
+    heading: Heading | None
+    cells: list[Cell]
+    position: int = 0
+    ignored: bool = False
+    """Whether the user has said that it is not a parameter."""
+
+
+@dataclass
+class Table:
+    """Items run down the sheet's rows or, if `across`, along its columns; either is a line."""
+
+    columns: list[Column]
+    lines: Sequence[int]
+    sheet: Sheet | None = None
+    heading_line: int = 0
+    across: bool = False
+    notes: list[str] = field(default_factory=list)
+
+    @cached_property
+    def inputs(self) -> dict[str, Column]:
+        return {column.heading.name: column for column in self.columns if column.heading}
+
+    @property
+    def has_demand(self) -> bool:
+        return "demand" in self.inputs or "demand_slope" in self.inputs
+
+    @property
+    def corner(self) -> str:
+        """The first heading's cell, as `--sheet` takes it."""
+        name = f"{self.sheet.name}!" if self.sheet and self.sheet.name else ""
+        return name + address(*self.locate(self.heading_line, self.columns[0]))
+
+    def locate(self, line: int, column: Column) -> tuple[int, int]:
+        return (column.position, line) if self.across else (line, column.position)
+
+    def place(self, line: int, column: Column | None = None) -> str:
+        if self.sheet is None:
+            return ""
+        if column is None and not self.across:
+            return self.sheet.place(line)
+        return self.sheet.place(*self.locate(line, column or self.columns[0]))
+
+    def names(self, items: Iterable[int]) -> list[str]:
+        """What to call these items: by the first two of the user's columns that say who they are."""
+        labels = [
+            column
+            for column in self.columns
+            if not column.heading
+            if column is self.columns[0] or any(kind_of(cell) == WORD for cell in column.cells[:50])
+        ][:2]
+        return [
+            " ".join(as_text(column.cells[item]) for column in labels).strip()
+            or self.place(self.lines[item])
+            for item in items
+        ]
+
+
+@dataclass(frozen=True)
+class Setting:
+    heading: Heading
+    cell: Cell
+    place: str
+    at: tuple[str, int, int] | None = None
+    """Its sheet, row and column, if it stands in a workbook."""
+
+
+def rivals_of(name: str) -> set[str]:
+    """Other names for what this one says."""
+    return {other for pair in _RIVALS if name in pair for other in pair} - {name}
+
+
+def overridden(lower: Iterable[Setting], higher: Iterable[Setting]) -> dict[str, Setting]:
+    """The settings by name. A higher one also displaces a lower one that says the same thing."""
+    winners = {setting.heading.name: setting for setting in higher}
+    displaced = set(winners).union(*map(rivals_of, winners))
+    return {
+        each.heading.name: each for each in lower if each.heading.name not in displaced
+    } | winners
