@@ -1,0 +1,71 @@
+"""The XML of a cell: the one place that knows how each kind of value is stored."""
+
+from collections.abc import Iterator, Sequence
+from math import isfinite
+
+import numpy as np
+from openpyxl.utils.datetime import to_excel
+
+from ..cells import BAD_NUMBER, Cell, ErrorValue, column_letters
+from ..errors import InputError
+from .columns import Column, chunks, digits
+from .strings import escaped
+
+LONGEST_TEXT = 32_767
+
+
+def cell_xml(
+    reference: str, value: Cell, attributes: str = "", formula: str = "", p: str = ""
+) -> str:
+    """`formula` is a whole `<f>` element, and `p` the prefix that the sheet puts on its tags."""
+    start = f'<{p}c r="{reference}"{attributes}'
+    if value is None:
+        return f"{start}>{formula}</{p}c>" if formula else f"{start}/>"
+    if isinstance(value, float) and not isfinite(value):
+        value = BAD_NUMBER
+    if isinstance(value, ErrorValue):
+        kind, stored = ' t="e"', escaped(value)
+    elif isinstance(value, str):
+        if len(value) > LONGEST_TEXT:
+            raise InputError(
+                f"The text for cell {reference} is longer than the {LONGEST_TEXT:,} characters "
+                "that a cell holds. Shorten it, or write a CSV report."
+            )
+        kind, stored = ' t="str"', escaped(value)
+        if not formula:
+            text = f'<{p}t xml:space="preserve">{stored}</{p}t>'
+            return f'{start} t="inlineStr"><{p}is>{text}</{p}is></{p}c>'
+    elif isinstance(value, bool):
+        kind, stored = ' t="b"', str(int(value))
+    else:
+        number = value if isinstance(value, float | int) else to_excel(value)
+        kind, stored = "", repr(float(number)).removesuffix(".0")
+    return f"{start}{kind}>{formula}<{p}v>{stored}</{p}v></{p}c>"
+
+
+def rows_xml(
+    first_row: int, columns: Sequence[Column], styles: Sequence[Column]
+) -> Iterator[bytes]:
+    """Whole rows from column A. A column has one style, or a list with one for each cell."""
+    for start, chunk in chunks(columns):
+        count = len(chunk[0])
+        numbers = list(map(str, range(first_row + start + 1, first_row + start + count + 1)))
+        parts = [[f'<row r="{number}">' for number in numbers]]
+        for index, (cells, style) in enumerate(zip(chunk, styles, strict=True)):
+            each = style[start : start + count] if isinstance(style, list) else [style] * count
+            parts.append(_column_xml(column_letters(index), numbers, cells, each))
+        yield ("</row>".join(map("".join, zip(*parts, strict=True))) + "</row>").encode()
+
+
+def _column_xml(letters: str, numbers: list[str], cells: Column, styles: list[int]) -> list[str]:
+    if isinstance(cells, np.ndarray):
+        start, middle = f'<c r="{letters}', f'" s="{styles[0]}"><v>'
+        return [
+            f"{start}{number}{middle}{stored}</v></c>" if stored else ""
+            for number, stored in zip(numbers, digits(cells), strict=True)
+        ]
+    attributes = {style: f' s="{style}"' for style in set(styles)}
+    return [
+        "" if cell is None or cell == "" else cell_xml(letters + number, cell, attributes[style])
+        for number, cell, style in zip(numbers, cells, styles, strict=True)
+    ]

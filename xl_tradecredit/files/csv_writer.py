@@ -1,0 +1,49 @@
+"""Writes a table as CSV: UTF-8, commas, full precision."""
+
+import re
+from collections.abc import Sequence
+from typing import IO
+
+import numpy as np
+
+from ..cells import as_text
+from .columns import Column, chunks, digits
+
+_FORMULA_START = re.compile(r"\0[=+\-@\t\r]")
+_NEGATIVE_NUMBER = re.compile(r"-(\d+[.,]?\d*|\.\d+)([eE][-+]?\d+)?%?")
+
+
+def write_csv(stream: IO[bytes], headings: list[str], columns: Sequence[Column]) -> None:
+    stream.write(_lines([[field] for field in _fields(headings)]))
+    for _, chunk in chunks(columns):
+        stream.write(_lines([_fields(column) for column in chunk]))
+
+
+def _lines(columns: list[list[str]]) -> bytes:
+    lines = map(",".join, zip(*columns, strict=True))
+    return ("\r\n".join(lines) + "\r\n").encode(errors="replace")
+
+
+def _fields(column: Column) -> list[str]:
+    if isinstance(column, np.ndarray):
+        return digits(column)
+    texts = [
+        cell if type(cell) is str else "" if cell is None else as_text(cell) for cell in column
+    ]
+    joined = "\0" + "\0".join(texts)
+    if _FORMULA_START.search(joined):
+        texts = [_as_plain_text(text) for text in texts]
+    if any(special in joined for special in ',"\r\n'):
+        texts = [
+            '"' + text.replace('"', '""') + '"'
+            if "," in text or '"' in text or "\n" in text or "\r" in text
+            else text
+            for text in texts
+        ]
+    return texts
+
+
+def _as_plain_text(text: str) -> str:
+    """An apostrophe keeps a spreadsheet from running the text as a formula."""
+    is_formula = _FORMULA_START.match(f"\0{text}") and not _NEGATIVE_NUMBER.fullmatch(text)
+    return f"'{text}" if is_formula else text

@@ -1,0 +1,107 @@
+"""Opens any supported file, going by what it holds and not by its name."""
+
+import struct
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..cells import Sheet
+from ..errors import InputError
+from .limits import MOST_FILE_BYTES, within
+from .ods import read_ods
+from .package import DAMAGE, Package
+from .text import read_text
+from .workbook import Workbook
+from .xls import read_xls
+from .xlsb import read_xlsb
+from .xlsx import read_xlsx
+
+_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
+_PROTECTED = "it is password-protected. Save a copy without the password, and use that."
+
+
+@dataclass
+class Source:
+    sheets: list[Sheet]
+    notes: list[str] = field(default_factory=list)
+    uncomputed: Workbook | None = None
+    """The workbook, if its formulas lack stored values or it says that they are not to be trusted."""
+
+
+@contextmanager
+def reading(path: Path) -> Iterator[None]:
+    """Turns whatever goes wrong with this file into one line that names it."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"Cannot read {path}: {error}") from None
+    except FileNotFoundError:
+        raise InputError(f"Cannot read {path}: there is no such file. Check the path.") from None
+    except OSError as error:
+        cause = "it is a folder" if path.is_dir() else (error.strerror or "it is locked").lower()
+        raise InputError(
+            f"Cannot read {path}: {cause}. Check the path, and close the file."
+        ) from None
+    except (*DAMAGE, LookupError, ValueError, RuntimeError, struct.error) as error:
+        raise InputError(
+            f"Cannot read {path}: it is damaged, or is no workbook ({str(error)[:80]}). "
+            "Open it in Excel and save it afresh."
+        ) from None
+
+
+def read_file(path: Path, encoding: str = "") -> Source:
+    with reading(path):
+        data = _bytes(path)
+        if data.startswith(_COMPOUND):
+            return Source(_read_xls(data))
+        if not data.startswith(_ZIP):
+            sheet, notes = read_text(data, encoding)
+            return Source([sheet], notes)
+        package = Package(data)
+        if "content.xml" in package:
+            if "META-INF/manifest.xml" in package and "encryption-data" in package.text(
+                "META-INF/manifest.xml"
+            ):
+                raise InputError(_PROTECTED)
+            return Source(read_ods(package))
+        if (part := package.related("", "officeDocument")[0]).endswith(".bin"):
+            return Source(read_xlsb(package, part))
+        book = Workbook(package)
+        contents = read_xlsx(book)
+        doubted = book.asks_for_recalculation
+        stale = any(doubted or not formula.has_value for formula in contents.formulas.values())
+        return Source(contents.sheets, uncomputed=book if stale else None)
+
+
+def open_workbook(path: Path) -> Workbook:
+    """A workbook that is to be edited."""
+    with reading(path):
+        data = _bytes(path)
+        package = Package(data) if data.startswith(_ZIP) else None
+        parts = package.related("", "officeDocument") if package else []
+        if not (package and parts and parts[0].endswith(".xml")):
+            raise InputError("it is not an xlsx or xlsm workbook. Save it as one of those.")
+        package.verify()
+        book = Workbook(package)
+        if not book.sheets:
+            raise InputError("it has no worksheets. Name an xlsx or xlsm workbook.")
+        return book
+
+
+def _bytes(path: Path) -> bytes:
+    within(path.stat().st_size, MOST_FILE_BYTES, "bytes")
+    data = path.read_bytes()
+    if not data.strip():
+        raise InputError("it is empty. Save the items in it first.")
+    if data.startswith(_COMPOUND) and _ENCRYPTED in data:
+        raise InputError(_PROTECTED)
+    return data
+
+
+def _read_xls(data: bytes) -> list[Sheet]:
+    try:
+        return read_xls(data)
+    except PermissionError:
+        raise InputError(_PROTECTED) from None

@@ -1,0 +1,131 @@
+"""Reads CSV and other delimited text."""
+
+import codecs
+import csv
+import io
+import locale
+import logging
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice, zip_longest
+
+from ..cells import Sheet
+from ..errors import InputError
+from .limits import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, within
+
+log = logging.getLogger(__name__)
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_DELIMITERS = "\t;,|"
+_SAMPLE = 1 << 16
+_CHUNK = 5000
+
+
+def read_text(data: bytes, encoding: str = "") -> tuple[Sheet, list[str]]:
+    """The sheet, and what was assumed in reading it."""
+    within(max(data.count(b"\n"), data.count(b"\r")), MOST_ROWS, "rows")
+    within(max(data.count(each.encode()) for each in _DELIMITERS), MOST_CELLS, "cells")
+    notes = []
+    if not encoding and not (encoding := _unicode(data)):
+        encoding = _code_page(data)
+        notes.append(f"The file is not Unicode; it is read as {encoding}. --encoding changes that.")
+    try:
+        sample = _open(data, encoding).read(_SAMPLE)
+        if "\0" in sample or re.match(r"\s*<(\?xml|!doctype|html|table)|%PDF", sample, re.I):
+            raise InputError("it is neither a workbook nor delimited text. Save it as xlsx or CSV.")
+        declared = re.match(r'"?sep=(.)"?[^\w\r\n]*[\r\n]', sample, re.I)
+        delimiter = declared[1] if declared else _delimiter(sample)
+        spaced = f'{delimiter} "' in sample
+        try:
+            sheet = _parse(_open(data, encoding), delimiter, spaced, strict=True)
+        except csv.Error:
+            sheet = _parse(_open(data, encoding), delimiter, spaced, strict=False)
+    except (UnicodeError, LookupError):
+        raise InputError(f"it is not {encoding} text. Name its encoding with --encoding.") from None
+    for cells in sheet.columns if declared else ():
+        cells[0] = None
+    return sheet, notes
+
+
+def _open(data: bytes, encoding: str) -> io.TextIOWrapper:
+    return io.TextIOWrapper(io.BytesIO(data.rstrip(b"\x1a")), encoding, newline="")
+
+
+def _unicode(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:200]
+    for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
+        if zeros.count(0) > len(head) / 4:
+            return encoding
+    return "utf-8" if data.isascii() or _decodes(data, "utf-8") else ""
+
+
+def _code_page(data: bytes) -> str:
+    """This computer's own Windows code page if it has one, else the western one."""
+    local = locale.getencoding().lower()
+    pages = [local] * local.startswith("cp") + ["cp1252"]
+    return next((page for page in pages if _decodes(data, page)), "latin-1")
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    stream = _open(data, encoding)
+    try:
+        while stream.read(1 << 20):
+            pass
+    except UnicodeError:
+        return False
+    return True
+
+
+def _delimiter(sample: str) -> str:
+    """The one that gives most lines the same number of fields."""
+
+    def regularity(delimiter: str) -> tuple[int, int]:
+        lines = csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter)
+        widths = Counter(len(fields) for fields in islice(lines, 200) if len(fields) > 1)
+        return max(((count, width) for width, count in widths.items()), default=(0, 0))
+
+    best = max(_DELIMITERS, key=regularity)
+    return best if regularity(best) > (0, 0) else "\t"
+
+
+def _parse(stream: Iterator[str], delimiter: str, spaced: bool, strict: bool) -> Sheet:
+    reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=spaced, strict=strict)
+    sheet, count = Sheet("", delimiter=delimiter), 0
+    while True:
+        try:
+            rows = list(islice(reader, _CHUNK))
+        except csv.Error:
+            if strict:
+                raise
+            raise InputError(
+                f"a field near line {reader.line_num} is too long. Look for a quote left open."
+            ) from None
+        if not rows:
+            return sheet
+        if not strict:
+            _refuse_open_quotes(rows, count, delimiter)
+        width = max(len(sheet.columns), *map(len, rows))
+        within(width, MOST_COLUMNS, "columns")
+        within(width * (count + len(rows)), MOST_CELLS, "cells")
+        sheet.columns += [[None] * count for _ in range(width - len(sheet.columns))]
+        for cells, fields in zip_longest(sheet.columns, zip_longest(*rows)):
+            cells += fields or [None] * len(rows)
+        count += len(rows)
+        log.info("Reading row %s", f"{count:,}")
+
+
+def _refuse_open_quotes(rows: list[list[str]], before: int, delimiter: str) -> None:
+    """Stray quotes are harmless until they swallow the rows below."""
+    for number, fields in enumerate(rows, before + 1):
+        if any(delimiter in field and ("\n" in field or "\r" in field) for field in fields):
+            raise InputError(f'row {number} opens a quote (") that it does not close. Close it.')

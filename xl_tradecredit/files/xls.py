@@ -1,0 +1,37 @@
+"""Reads an Excel 97-2003 workbook."""
+
+import io
+
+import xlrd
+
+from ..cells import Cell, ErrorValue, Sheet
+from .formats import number_reader
+from .limits import SheetBuilder
+
+
+def read_xls(data: bytes) -> list[Sheet]:
+    try:
+        book = xlrd.open_workbook(
+            file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+        )
+    except (xlrd.XLRDError, xlrd.compdoc.CompDocError, AssertionError) as error:
+        raise PermissionError if "encrypted" in str(error) else ValueError(error) from error
+    custom = {number: each.format_str for number, each in book.format_map.items()}
+    numbers = [
+        number_reader(style.format_key, custom, book.datemode == 1) for style in book.xf_list
+    ]
+    builder = SheetBuilder()
+    for sheet in book.sheets():
+        builder.start(sheet.name, hidden=sheet.visibility != 0)
+        for row in range(sheet.nrows):
+            for column, stored in enumerate(sheet.row(row)):
+                cell: Cell = stored.value
+                if stored.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
+                    cell = numbers[stored.xf_index](stored.value)
+                elif stored.ctype == xlrd.XL_CELL_BOOLEAN:
+                    cell = bool(stored.value)
+                elif stored.ctype == xlrd.XL_CELL_ERROR:
+                    cell = ErrorValue(xlrd.error_text_from_code.get(stored.value, "#N/A"))
+                if cell != "":
+                    builder.put(row, column, cell)
+    return builder.sheets
