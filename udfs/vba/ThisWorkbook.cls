@@ -1,0 +1,21 @@
+Option Explicit
+
+Private WithEvents ExcelEvents As Application
+
+Private Sub Workbook_Open()
+    On Error Resume Next
+    Dim book As Object
+    Set ExcelEvents = Application
+    For Each book In Application.Workbooks
+        RebindWorkbook book
+    Next book
+    DescribeOnce
+End Sub
+
+Private Sub ExcelEvents_WorkbookOpen(ByVal Wb As Workbook)
+    RebindWorkbook Wb
+End Sub
+
+Private Sub ExcelEvents_WorkbookActivate(ByVal Wb As Workbook)
+    DescribeOnce
+End Sub

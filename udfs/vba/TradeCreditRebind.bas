@@ -1,0 +1,111 @@
+Option Explicit
+Option Private Module
+
+Private Const FORMULA_CELLS As Long = -4123
+Private Const EXCEL_LINKS As Long = 1
+
+' Enters again each TC_ formula that is not bound to this add-in. Never raises an error.
+Public Sub RebindWorkbook(ByVal book As Object)
+    Dim sheet As Object, wasSaved As Boolean, linked As Boolean
+    On Error Resume Next
+    If book.IsAddin Then Exit Sub
+    wasSaved = book.Saved
+    linked = LinksHere(book)
+    For Each sheet In book.Worksheets
+        RebindSheet sheet, linked
+    Next sheet
+    book.Saved = wasSaved
+End Sub
+
+Private Function LinksHere(ByVal book As Object) As Boolean
+    Dim links As Variant, i As Long
+    On Error GoTo done
+    links = book.LinkSources(EXCEL_LINKS)
+    If Not IsArray(links) Then Exit Function
+    For i = LBound(links) To UBound(links)
+        If LCase$(links(i)) = LCase$(ThisWorkbook.FullName) Then LinksHere = True
+    Next i
+done:
+End Function
+
+Private Sub RebindSheet(ByVal sheet As Object, ByVal linked As Boolean)
+    Dim block As Object, formulas As Variant, r As Long, c As Long
+    On Error GoTo done
+    If sheet.ProtectContents Then Exit Sub
+    For Each block In sheet.UsedRange.SpecialCells(FORMULA_CELLS).Areas
+        formulas = block.Formula
+        If IsArray(formulas) Then
+            For r = 1 To UBound(formulas, 1)
+                For c = 1 To UBound(formulas, 2)
+                    If MentionsUs(formulas(r, c)) Then RebindCell block.Cells(r, c), linked
+                Next c
+            Next r
+        ElseIf MentionsUs(formulas) Then
+            RebindCell block, linked
+        End If
+    Next block
+done:
+End Sub
+
+Private Function MentionsUs(ByVal formula As String) As Boolean
+    MentionsUs = InStr(1, formula, "TC_", vbTextCompare) > 0
+End Function
+
+Private Sub RebindCell(ByVal cell As Object, ByVal linked As Boolean)
+    Dim stored As String, plain As String, callsUs As Boolean, hasFormula2 As Boolean
+    On Error Resume Next
+    ' In an Excel with spills, entering through Formula would stop them with an @.
+    stored = cell.Formula2
+    hasFormula2 = Len(stored) > 0
+    On Error GoTo done
+    If Not hasFormula2 Then stored = cell.Formula
+    plain = PlainCalls(stored, callsUs)
+    If Not callsUs Then Exit Sub
+    If linked And plain = stored And Not IsNameError(cell.Value) Then Exit Sub
+    If IsFixedArray(cell) Then
+        cell.CurrentArray.FormulaArray = plain
+    ElseIf hasFormula2 Then
+        cell.Formula2 = plain
+    Else
+        cell.Formula = plain
+    End If
+done:
+End Sub
+
+Private Function IsFixedArray(ByVal cell As Object) As Boolean
+    Dim spills As Boolean
+    On Error Resume Next
+    spills = cell.HasSpill
+    IsFixedArray = cell.HasArray And Not spills
+End Function
+
+Private Function IsNameError(ByVal cellValue As Variant) As Boolean
+    If IsError(cellValue) Then IsNameError = (cellValue = CVErr(2029))
+End Function
+
+' The formula without any path or _xludf. before our names. Text in quotes is left alone.
+Public Function PlainCalls(ByVal formula As String, callsUs As Boolean) As String
+    Dim i As Long, letter As String, quote As String, word As String, bare As String
+    Dim result As String
+    For i = 1 To Len(formula)
+        letter = Mid$(formula, i, 1)
+        If Len(quote) > 0 Then
+            If letter = quote Then quote = ""
+            word = word & letter
+        ElseIf letter = """" Or letter = "'" Then
+            quote = letter
+            word = word & letter
+        ElseIf InStr("=+-*/^&<>,;(){}@% " & vbLf, letter) = 0 Then
+            word = word & letter
+        Else
+            bare = Replace(UCase$(Mid$(word, InStrRev(word, "!") + 1)), "_XLUDF.", "")
+            If letter = "(" And InStr(FORMULA_NAMES, " " & bare & " ") > 0 Then
+                word = bare
+                callsUs = True
+            End If
+            result = result & word & letter
+            word = ""
+        End If
+    Next i
+    PlainCalls = result & word
+End Function

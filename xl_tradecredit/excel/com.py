@@ -1,0 +1,45 @@
+"""Cells as they cross between Excel and xlwings."""
+
+from typing import Any
+
+from ..cells import Cell, ErrorValue
+from ..planning.records import as_cell
+from .functions import Function
+from .grids import Grid
+
+ERROR_NUMBERS = {
+    2000: "#NULL!",
+    2007: "#DIV/0!",
+    2015: "#VALUE!",
+    2023: "#REF!",
+    2029: "#NAME?",
+    2036: "#NUM!",
+    2042: "#N/A",
+    2043: "#GETTING_DATA",
+    2045: "#SPILL!",
+    2046: "#CONNECT!",
+    2047: "#BLOCKED!",
+    2048: "#UNKNOWN!",
+    2049: "#FIELD!",
+    2050: "#CALC!",
+    2051: "#BUSY!",
+}
+"""As VBA's CVErr takes them."""
+_ERROR_CODE_BASE = -2146828288
+_LONGEST_TEXT_IN_AN_ARRAY = 255
+
+
+def call_from_excel(function: Function, *arguments: Any) -> Grid:
+    """Errors go back as their text, which the add-in's VBA turns into real errors."""
+    grid = function(*arguments, convert=_cell)
+    longest = None if len(grid) == len(grid[0]) == 1 else _LONGEST_TEXT_IN_AN_ARRAY
+    return [
+        [str(cell)[:longest] if isinstance(cell, str) else cell for cell in row] for row in grid
+    ]
+
+
+def _cell(value: Any) -> Cell:
+    """xlwings names only the seven oldest errors; the others arrive as COM's integer codes."""
+    if type(value) is int and value - _ERROR_CODE_BASE in ERROR_NUMBERS:
+        return ErrorValue(ERROR_NUMBERS[value - _ERROR_CODE_BASE])
+    return as_cell(value)

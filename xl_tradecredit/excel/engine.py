@@ -1,0 +1,129 @@
+"""Computes formulas with formualizer, which calls our functions back."""
+
+from collections.abc import Callable
+from typing import Any
+
+import formualizer
+
+from ..cells import NOT_AVAILABLE, Cell, ErrorValue, Sheet
+from ..files.workbook import Area
+from ..files.xlsx import Formula, Place
+from ..planning.records import as_cell
+from .functions import FUNCTIONS, Function
+from .grids import Grid, as_grid
+
+_ERRORS = {
+    "Null": "#NULL!",
+    "Div": "#DIV/0!",
+    "Value": "#VALUE!",
+    "Ref": "#REF!",
+    "Name": "#NAME?",
+    "Num": "#NUM!",
+    "Na": "#N/A",
+    "Spill": "#SPILL!",
+    "Calc": "#CALC!",
+}
+_KINDS = {error: kind for kind, error in _ERRORS.items()}
+_BATCH = 5000
+
+
+class Engine:
+    """Every formula is wrapped in a call that records its answer, then shapes it as Excel would."""
+
+    def __init__(self, sheets: list[Sheet], from_1904: bool) -> None:
+        settings = formualizer.EvaluationConfig()
+        settings.date_system = "1904" if from_1904 else "1900"
+        settings.enable_parallel = False
+        config = formualizer.WorkbookConfig(eval_config=settings, enable_changelog=False)
+        self._book = formualizer.Workbook(config=config)
+        self._formulas: list[tuple[Place, Formula]] = []
+        self._interrupted: BaseException | None = None
+        self.answers: dict[Place, Grid] = {}
+        self._register("TC_RECORD", self._record)
+        for name, function in FUNCTIONS.items():
+            self._register(name, _callback(function))
+        for sheet in sheets:
+            self._book.add_sheet(sheet.name)
+        for sheet in sheets:
+            self._load(sheet)
+
+    def _load(self, sheet: Sheet) -> None:
+        for column, cells in enumerate(sheet.columns):
+            for start in range(0, len(cells), _BATCH):
+                batch = cells[start : start + _BATCH]
+                while batch and batch[-1] is None:
+                    batch.pop()
+                if batch:
+                    rows = [[_to_engine(cell)] for cell in batch]
+                    self._book.set_values_batch(sheet.name, start + 1, column + 1, rows)
+
+    def _register(self, name: str, callback: Callable[..., Any]) -> None:
+        def guarded(*arguments: Any) -> Any:
+            # The engine would turn Ctrl-C, or a fault of ours, into a cell's #VALUE!.
+            try:
+                return None if self._interrupted else callback(*arguments)
+            except BaseException as interruption:
+                self._interrupted = interruption
+                self._book.cancel()
+
+        self._book.register_function(name, guarded)
+
+    def add(self, place: Place, formula: Formula, text: str) -> None:
+        sheet, row, column = place
+        wrapped = f"=TC_RECORD({len(self._formulas)},({text}))"
+        formualizer.parse(wrapped)
+        self._book.set_formula(sheet, row + 1, column + 1, wrapped)
+        self._formulas.append((place, formula))
+
+    def compute(self) -> None:
+        try:
+            self._book.evaluate_all()
+        finally:
+            if self._interrupted:
+                raise self._interrupted
+
+    def is_circular(self, place: Place) -> bool:
+        sheet, row, column = place
+        value = self._book.get_value(sheet, row + 1, column + 1)
+        return isinstance(value, dict) and value["kind"] == "Circ"
+
+    def _record(self, number: float, answer: Any) -> Any:
+        place, formula = self._formulas[int(number)]
+        grid = as_grid(answer, lambda value: 0.0 if value is None else _from_engine(value))
+        if formula.area and not formula.spills:
+            grid = _fitted(grid, formula.area)
+        self.answers[place] = grid
+        return _grid_to_engine(grid if formula.area else [grid[0][:1]])
+
+
+def _fitted(grid: Grid, area: Area) -> Grid:
+    """A Ctrl+Shift+Enter formula repeats a single row or column, and pads with #N/A."""
+    height, width = area.bottom - area.top + 1, area.right - area.left + 1
+    rows = grid * height if len(grid) == 1 else [*grid, *[[NOT_AVAILABLE]] * height]
+    return [
+        (row * width if len(row) == 1 else row + [NOT_AVAILABLE] * width)[:width]
+        for row in rows[:height]
+    ]
+
+
+def _callback(function: Function) -> Callable[..., Any]:
+    return lambda *arguments: _grid_to_engine(function(*arguments, convert=_from_engine))
+
+
+def _from_engine(value: Any) -> Cell:
+    if isinstance(value, dict):
+        return ErrorValue(_ERRORS.get(value["kind"], "#CALC!"))
+    return as_cell(value)
+
+
+def _to_engine(cell: Cell) -> Any:
+    return (
+        {"type": "Error", "kind": _KINDS.get(cell, "Calc")}
+        if isinstance(cell, ErrorValue)
+        else cell
+    )
+
+
+def _grid_to_engine(grid: Grid) -> Any:
+    rows = [[_to_engine(cell) for cell in row] for row in grid]
+    return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows

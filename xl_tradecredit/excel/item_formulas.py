@@ -1,0 +1,111 @@
+"""A model's three formulas: its optimum, the cost of a decision, and its discriminants."""
+
+from collections.abc import Callable, Collection, Sequence
+from functools import partial
+from math import isnan
+
+from ..cells import NOT_AVAILABLE, Cell, is_blank
+from ..errors import InputError, suggestion
+from ..models.catalogue import Card
+from ..models.plan import MEANINGS
+from ..planning.headings import Heading, key
+from ..planning.planner import Planned, plan_table
+from ..planning.results import DISCRIMINANTS, RESULTS, TEXT_RESULTS
+from ..planning.table import Column, Setting, Table
+from .grids import Grid, asks_for_message, broadcast, error_for, filled_cells, names_in, turned
+
+_VERDICTS = ("status", "message", "model")
+
+
+def optimum(card: Card, output: Grid, method: Grid, **inputs: Grid) -> Grid:
+    known = [name for name in RESULTS if name not in DISCRIMINANTS or name in card.discriminants]
+    choose = partial(_chosen, output, known, ["order_quantity"], list(MEANINGS))
+    return _answer(card, inputs, output, choose, method)
+
+
+def cost(card: Card, output: Grid, **inputs: Grid) -> Grid:
+    choose = partial(_chosen, output, [*MEANINGS, *_VERDICTS], ["annual_cost"], list(MEANINGS))
+    return _answer(card, inputs, output, choose, [[None]])
+
+
+def delta(card: Card, which: Grid, **inputs: Grid) -> Grid:
+    names = card.discriminants
+    by_number = {str(number): name for number, name in enumerate(names, 1)}
+    if "delta1" in names:
+        by_number = {name.removeprefix("delta"): name for name in names}
+
+    def choose() -> tuple[list[str], bool]:
+        asked: list[Cell] = [by_number.get(name, name) for name in names_in("which", which)]
+        return _chosen([asked or ["all"]], [*names, *_VERDICTS], [], names)
+
+    return _answer(card, inputs, which, choose, [[None]])
+
+
+def _chosen(
+    output: Grid, known: Collection[str], usual: list[str], everything: Sequence[str]
+) -> tuple[list[str], bool]:
+    """The results asked for, and whether to show their names."""
+    asked = names_in("output", output)
+    if [name.lower() for name in asked] == ["all"]:
+        return list(everything), True
+    names = [name if name in known else _spelt_otherwise(name, known) for name in asked]
+    return names or usual, False
+
+
+def _spelt_otherwise(text: str, known: Collection[str]) -> str:
+    for name in known:
+        if key(text) == name.replace("_", ""):
+            return name
+    raise InputError(f'"{text}" is no result of this formula. {suggestion(text, known)}')
+
+
+def _answer(
+    card: Card,
+    inputs: dict[str, Grid],
+    output: Grid,
+    choose: Callable[[], tuple[list[str], bool]],
+    method: Grid,
+) -> Grid:
+    try:
+        names, labelled = choose()
+        height, width, cells = broadcast(inputs)
+        planned = _plan(card, cells, height * width, method, names)
+    except InputError as problem:
+        return [[str(problem) if asks_for_message(output) else error_for(problem)]]
+    columns = [answers(planned, name, NOT_AVAILABLE) for name in names]
+    if len(columns) == 1:
+        return [columns[0][row * width : (row + 1) * width] for row in range(height)]
+    lines: Grid = [
+        [name, *column] if labelled else column for name, column in zip(names, columns, strict=True)
+    ]
+    down_the_page = height == 1 and (width > 1 or labelled or len(output) > 1)
+    return lines if down_the_page else turned(lines)
+
+
+def _plan(
+    card: Card, cells: dict[str, list[Cell]], count: int, method: Grid, wanted: list[str]
+) -> Planned:
+    needed = (*card.required, card.decision)
+    columns = [
+        Column(name, Heading(name), column)
+        for name, column in cells.items()
+        if name in needed or not all(map(is_blank, column))
+    ]
+    settings = {"model": Setting(Heading("model"), card.name, "")}
+    if methods := set(filled_cells("method", method)):
+        if len(methods) > 1:
+            raise InputError("method holds different values. Give one method for all items.")
+        settings["method"] = Setting(Heading("method"), methods.pop(), "Arguments")
+    return plan_table(Table(columns, range(count)), settings, wanted)
+
+
+def answers(planned: Planned, name: str, otherwise: Cell) -> list[Cell]:
+    """One result for each item: its error if it failed, and `otherwise` if it has no such result."""
+    problems, column = planned.items.problems, planned.results[name].tolist()
+    if name not in TEXT_RESULTS:
+        as_value = bool if name == "discount_taken" else float
+        column = [otherwise if isnan(number) else as_value(number) for number in column]
+    for item in problems.by_item if name not in _VERDICTS else ():
+        if problems.failed[item] and column[item] in (otherwise, ""):
+            column[item] = problems.error(item)
+    return list(column)

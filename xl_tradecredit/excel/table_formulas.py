@@ -1,0 +1,116 @@
+"""TC_PLAN and TC_TERMS."""
+
+from dataclasses import replace
+from math import isnan
+
+from ..cells import ERRORS, NOT_AVAILABLE, Cell, Sheet, as_text, is_blank
+from ..errors import InputError, suggestion
+from ..planning.headings import Vocabulary, key, read_heading, result_named
+from ..planning.layout import read_layout
+from ..planning.planner import USUAL, Planned, plan_table
+from ..planning.results import RESULTS
+from ..planning.settings import given_settings
+from ..planning.table import Setting, Table
+from ..planning.terms import read_terms
+from .grids import ArgumentError, Grid, asks_for_message, error_for, filled_cells, names_in, turned
+from .item_formulas import answers
+
+TERMS_OUTPUTS = (
+    "credit_days",
+    "credit_period",
+    "discount",
+    "discount_days",
+    "deferred_share",
+    "implied_rate",
+)
+
+
+def plan(table: Grid, outputs: Grid, settings: Grid) -> Grid:
+    names: list[str] = []
+    try:
+        names = names_in("outputs", outputs)
+        if len(table) == len(table[0]) == 1:
+            filled_cells("table", table)
+        layout = read_layout([Sheet("", turned(table))], Vocabulary())
+        # Places would count from the range's corner, and each message stands by its row anyway.
+        items = replace(layout.items(), sheet=None)
+        shared = layout.shared(items, _settings(settings))
+        everything = [name.lower() for name in names] == ["all"]
+        wanted = RESULTS if everything else {result_named(name) or name for name in names} or USUAL
+        planned = plan_table(items, shared, wanted)
+        if everything or not names:
+            names = planned.usual_results(discriminants=everything)
+        columns = [_column(planned, name) for name in names]
+    except InputError as problem:
+        if not asks_for_message(outputs):
+            return [[error_for(problem)]]
+        return [
+            list(names),
+            [str(problem) if key(n) == "message" else error_for(problem) for n in names],
+        ]
+    return _aligned(items, names, columns)
+
+
+def _settings(grid: Grid) -> list[Setting]:
+    if not filled_cells("settings", grid):
+        return []
+    if len(grid[0]) != 2 and len(grid) == 2:
+        grid = turned(grid)
+    if len(grid[0]) != 2:
+        raise InputError("settings must be two columns: names, then values. Select both.")
+    pairs = [(as_text(name), value) for name, value in grid if not is_blank(name)]
+    is_title = pairs and key(pairs[0][1]) in ("value", "values") and not read_heading(pairs[0][0])
+    return given_settings(pairs[1:] if is_title else pairs, "settings")
+
+
+def _column(planned: Planned, text: str) -> list[Cell]:
+    """A result, or one of the table's own columns."""
+    if name := "model" if key(text) == "model" else result_named(text):
+        cells = answers(planned, name, "")
+        if name == "message" and cells and planned.items.assumptions:
+            cells[0] = " ".join([as_text(cells[0]), *planned.items.assumptions]).strip()
+        return cells
+    for column in planned.items.table.columns:
+        if key(column.title) == key(text):
+            return ["" if cell is None else cell for cell in column.cells]
+    raise InputError(f'"{text}" is no result or heading. {suggestion(text, RESULTS)}')
+
+
+def _aligned(table: Table, names: list[str], columns: Grid) -> Grid:
+    """Each answer on its item's line, down to the last item."""
+    last = table.lines[-1] if table.lines else table.heading_line
+    lines: Grid = [[""] * len(names)] * (last + 1)
+    lines[table.heading_line] = list(names)
+    for line, cells in zip(table.lines, turned(columns), strict=True):
+        lines[line] = cells
+    return turned(lines) if table.across else lines
+
+
+def terms(text: Grid, output: Grid) -> Grid:
+    try:
+        names = [name.lower().replace(" ", "_") for name in names_in("output", output)]
+        labelled = names == ["all"]
+        names = list(TERMS_OUTPUTS) if labelled else names or ["credit_days"]
+        for name in names:
+            if name not in (*TERMS_OUTPUTS, "message"):
+                raise InputError(f'"{name}" is not in terms. {suggestion(name, TERMS_OUTPUTS)}')
+    except InputError as problem:
+        return [[str(problem) if asks_for_message(output) else error_for(problem)]]
+    if len(names) == 1:
+        return [[_term(cell, names[0]) for cell in row] for row in text]
+    lines: Grid = [[_term(cell, name) for name in names] for row in text for cell in row]
+    if not labelled:
+        return lines
+    return turned([names, *lines]) if len(text) == 1 else [list(names), *lines]
+
+
+def _term(cell: Cell, name: str) -> Cell:
+    try:
+        if cell in ERRORS:
+            raise ArgumentError("text", as_text(cell))
+        found = read_terms(as_text(cell))
+    except InputError as problem:
+        return str(problem) if name == "message" else error_for(problem)
+    if name == "message":
+        return ""
+    return NOT_AVAILABLE if isnan(value := float(getattr(found, name))) else value
