@@ -1,0 +1,1 @@
+"""What each command does: these join the layers, and `cli` only parses arguments for them."""

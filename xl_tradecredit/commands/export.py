@@ -1,0 +1,36 @@
+"""export: a file of items in, a report out."""
+
+import logging
+
+from ..errors import InputError
+from ..files.csv_writer import write_csv
+from ..files.saving import check_target, saving
+from ..planning.output import report_columns
+from ..planning.planner import USUAL, plan_table
+from ..planning.results import RESULTS
+from ..reports.report import check_size, write_report
+from .items import assumptions, load_items, summed_up
+from .options import Options, Outcome
+
+log = logging.getLogger(__name__)
+
+
+def export(options: Options) -> Outcome:
+    kind = options.output.suffix.lower()
+    if kind not in (".xlsx", ".csv"):
+        raise InputError(f"Cannot write {options.output}: a report's name ends in .xlsx or .csv.")
+    check_target(options.output, [options.source])
+    table, settings = load_items(options.source, options)
+    if kind == ".xlsx":
+        check_size(len(table.lines), len(table.columns))
+    log.info("Planning %s items", f"{len(table.lines):,}")
+    planned = plan_table(table, settings, RESULTS if options.discriminants else USUAL)
+    with saving(options.output) as stream:
+        if kind == ".csv":
+            titles, columns = zip(*report_columns(planned, options.discriminants), strict=True)
+            write_csv(stream, list(titles), columns)
+        else:
+            write_report(
+                stream, planned, options.source.name, assumptions(planned), options.discriminants
+            )
+    return summed_up(planned) + Outcome([f"Report: {options.output}"])

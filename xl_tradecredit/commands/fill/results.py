@@ -1,0 +1,73 @@
+"""Writes results under the headings that name them."""
+
+from collections.abc import Mapping
+
+from ...cells import ERRORS, Cell, is_blank
+from ...files.sheet_editor import Editors
+from ...files.workbook import Area, Workbook
+from ...files.xlsx import Formula, Place
+from ...models.catalogue import CARDS
+from ...planning.grid import WORD, kind_of
+from ...planning.headings import result_named
+from ...planning.output import result_cells
+from ...planning.planner import Planned
+from ...planning.results import STATUSES, TEXT_RESULTS
+from ...planning.table import Column, Table
+from ..options import Outcome
+
+
+def computed_cells(table: Table, formulas: Mapping[Place, Formula]) -> set[tuple[int, int]]:
+    """The cells of the table's sheet that hold a formula, or a part of its array."""
+    return {
+        cell
+        for (sheet, row, column), formula in formulas.items()
+        if table.sheet and sheet == table.sheet.name
+        for cell in (formula.area or Area(row, column, row, column)).cells()
+    }
+
+
+def result_columns(table: Table, formulas: Mapping[Place, Formula]) -> dict[str, Column]:
+    """The columns that name a result and are not left to formulas. Of two, the later counts."""
+    computed = computed_cells(table, formulas)
+    return {
+        name: column
+        for column in table.columns
+        if not column.heading and (name := result_named(column.title))
+        if not all(table.locate(line, column) in computed for line in table.lines)
+    }
+
+
+def write_results(book: Workbook, planned: Planned, formulas: Mapping[Place, Formula]) -> Outcome:
+    table, outcome = planned.items.table, Outcome()
+    assert table.sheet
+    computed, columns = computed_cells(table, formulas), result_columns(table, formulas)
+    if "model" in table.inputs and all(map(is_blank, table.inputs["model"].cells)):
+        columns["model"] = table.inputs["model"]
+    with Editors(book) as editors:
+        for name, column in columns.items():
+            if not all(_could_be_ours(name, cell) for cell in set(column.cells)):
+                place = table.place(table.heading_line, column)
+                outcome.lines.append(
+                    f'{place}: "{column.title}" holds your own entries, and is left as it is.'
+                )
+                continue
+            for line, old, new in zip(
+                table.lines, column.cells, result_cells(planned, name), strict=True
+            ):
+                if (cell := table.locate(line, column)) not in computed and old != new:
+                    editors[table.sheet.name].write(*cell, new)
+    return outcome
+
+
+def _could_be_ours(name: str, cell: Cell) -> bool:
+    if is_blank(cell) or cell in ERRORS:
+        return True
+    if name not in TEXT_RESULTS:
+        return not isinstance(cell, str) or kind_of(cell) != WORD
+    if not isinstance(cell, str):
+        return False
+    if name == "case":
+        return any(cell.startswith(card.model.cases) for card in CARDS.values())
+    if name == "message":
+        return "!" in cell or " row " in cell or cell.startswith("Row ")
+    return cell in STATUSES if name == "status" else name != "advice" or cell.startswith("Order ")

@@ -1,0 +1,37 @@
+"""templates: the six workbooks and the example catalogue."""
+
+from pathlib import Path
+
+from ..errors import InputError
+from ..files.saving import saving
+from ..shipped import shipped
+from .options import Outcome
+
+
+def templates(folder: Path) -> Outcome:
+    files = sorted(
+        file for file in shipped("workbooks").iterdir() if not file.name.startswith(("~", "."))
+    )
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        changed = [
+            target
+            for file in files
+            if (target := folder / file.name).exists() and target.read_bytes() != file.read_bytes()
+        ]
+    except OSError as error:
+        raise InputError(
+            f"Cannot write to {folder}: {error.strerror}. Choose another folder."
+        ) from None
+    if changed:
+        raise InputError(
+            f"Cannot write {changed[0]}: it is there already and may hold your work. "
+            "Move it, or choose another folder."
+        )
+    for file in files:
+        if not (folder / file.name).exists():
+            with saving(folder / file.name) as stream:
+                stream.write(file.read_bytes())
+    return Outcome(
+        [f"Wrote {', '.join(file.name for file in files)} to {folder}", "Start with planner.xlsx."]
+    )

@@ -1,0 +1,81 @@
+"""A paper's calculator: its inputs, the optimum beside the paper's answer, the discriminants."""
+
+import openpyxl
+
+from ..models.catalogue import Card
+from ..models.parameters import PARAMETERS
+from ..models.plan import MEANINGS
+from .inputs import name_cells, validate
+from .style import Page, input_format, result_format
+
+_ONLY_WITH = {
+    "annual_decay": "decay_rate",
+    "annual_shortage": "shortage_cost",
+    "annual_interest_paid": "credit_period",
+    "annual_interest_received": "credit_period",
+    "stockout_time": "shortage_cost",
+    "production_time": "production_rate",
+}
+
+
+def call(card: Card, suffix: str, *arguments: str) -> str:
+    return f"TC_{card.name.upper()}{suffix}({','.join(arguments)})"
+
+
+def add_calculator(book: openpyxl.Workbook, card: Card, example: dict[str, str]) -> dict[str, int]:
+    """Returns the row of each result: the optimum is in column B, the paper's answer in C."""
+    page = Page(book, "Calculator", [26, 15, 15, 8, 46, 2, *[10] * 8])
+    page.sheet.page_setup.fitToHeight = 1
+    page.line(card.summary, "title")
+    page.paragraph(card.situation, 5)
+    page.paragraph(card.citation, 5, "quiet")
+    _inputs(page, card, example)
+    rows = _results(page, card)
+    page.headings("Discriminants", "Value", "", "", "")
+    for name in card.discriminants:
+        page.line(name)
+        delta = call(card, "_DELTA", *card.symbols, f"A{page.row}")
+        page.formula(2, f'_xlfn.IFNA({delta},"not defined")', "plain", "#,##0.000", "right")
+    advice = (
+        "Change the yellow cells. The formulas need the add-in (xl-tradecredit addin install); "
+        "without it, use xl-tradecredit fill with --set."
+    )
+    page.paragraph(advice, 5, "quiet", gap=1)
+    return rows
+
+
+def _inputs(page: Page, card: Card, example: dict[str, str]) -> None:
+    page.headings("Inputs", "Value", "Unit", "Symbol", "Meaning")
+    for name, symbol in card.symbols.items():
+        parameter = PARAMETERS[name]
+        value = float(example[name]) if name in example else f"{example[f'{name}_days']} days"
+        page.line(name)
+        page.put(2, value, "input", input_format(parameter), "right")
+        page.put(3, parameter.unit, "quiet", align="left")
+        page.put(4, symbol, align="left")
+        page.put(5, parameter.meaning, "quiet", align="left")
+        name_cells(page, name, f"$B${page.row}")
+        validate(page, f"B{page.row}", parameter)
+
+
+def _results(page: Page, card: Card) -> dict[str, int]:
+    page.headings("Results", "True optimum", "Paper's rule", "", "", numbers=range(2, 4))
+    rows = {}
+    for name, meaning in MEANINGS.items():
+        if name != "case" and _ONLY_WITH.get(name, "price") in card.symbols:
+            look = (
+                "strong" if name in ("order_quantity", "annual_cost", "annual_profit") else "plain"
+            )
+            page.line(name, look)
+            rows[name], output = page.row, f"$A{page.row}"
+            for column, method in ((2, '"exact"'), (3, '"paper"')):
+                figure = call(card, "", *card.symbols, output, method)
+                page.formula(
+                    column, f'_xlfn.IFNA({figure},"none")', look, result_format(name), "right"
+                )
+            page.put(4, meaning.replace("six ", ""), "quiet", align="left")
+    for name in ("case", "advice", "message"):
+        page.line(name)
+        page.formula(2, call(card, "", *card.symbols, f"$A{page.row}"))
+        page.sheet.merge_cells(f"B{page.row}:E{page.row}")
+    return rows

@@ -1,0 +1,216 @@
+"""One of a paper's tables: the printed figure, the paper's rule and the true optimum, all live."""
+
+import openpyxl
+from openpyxl.formatting.rule import FormulaRule
+from openpyxl.styles import Alignment
+
+from ..cells import column_letters
+from ..models.parameters import DAYS_PER_YEAR, PARAMETERS
+from .calculator import call
+from .inputs import validate
+from .papers import NO_ANSWER, PaperTable
+from .style import ERROR, WARNING, Page
+
+_PAPERS_ORDER = {
+    "conditional_table1": "credit_threshold deferred_share order_cost",
+    "flexible_table1": "grace_period credit_threshold price",
+    "two_stage_table1": "credit_demand_slope",
+    "two_stage_table2": "credit_period_days customer_credit_period_days price interest_earned",
+    "production_table1": "production_rate credit_period order_cost price",
+    "production_table2": "production_rate credit_period order_cost customer_credit_period",
+    "ramp_table1": "ramp_period price holding_cost stock_sensitivity",
+}
+"""The inputs that change from row to row. The one table not here changes one input a row."""
+_SYMBOLS = {"cycle": "T", "cycle_days": "T", "order_quantity": "Q", "annual_cost": "TRC"} | {
+    "annual_profit": "Z",
+    "stockout_time": "t1",
+}
+_SMALLEST_LOSS = 0.0005
+
+
+def add_paper_table(book: openpyxl.Workbook, table: PaperTable) -> None:
+    _TableSheet(book, table).lay_out()
+
+
+def _symbol(figure: str) -> str:
+    return _SYMBOLS.get(figure.removesuffix("_pct"), figure.replace("delta", "Δ"))
+
+
+def _quoted(text: str) -> str:
+    return f'"{text}"'
+
+
+class _TableSheet:
+    def __init__(self, book: openpyxl.Workbook, table: PaperTable) -> None:
+        self.table, self.card = table, table.card
+        self.varying = _PAPERS_ORDER.get(table.name, "").split()
+        self.has_theorem = "printed_theorem" in table.rows[0]
+        self.has_deltas = not any(figure.startswith("delta") for figure in table.figures)
+        self.groups = self._groups()
+        widths = [62 if group == "Note" else 11.5 for group, parts in self.groups for _ in parts]
+        self.page = Page(book, table.title, list(widths))
+        self.fixed: dict[str, str] = {}
+        self.base: dict[str, str] = {}
+        self.column = 0
+
+    def _groups(self) -> list[tuple[str, list[str]]]:
+        inputs = [self._input_symbol(name) for name in self.varying] or ["Changed", "by %", "to"]
+        groups = [("Inputs", inputs + ["Theorem"] * self.has_theorem)]
+        for figure in self.table.figures:
+            title = f"{_symbol(figure)}: {figure.replace('_pct', ', % change')}"
+            parts = (
+                ["Printed", "Rule", "Optimum"]
+                if not figure.startswith("delta")
+                else ["Printed", "Formula"]
+            )
+            groups.append((title, parts))
+        groups += [
+            ("Disagreement", ["Misprint in", "Rule is"]),
+            ("Loss a year, following", ["the print", "the rule"]),
+            ("Note", [""]),
+        ]
+        deltas = [
+            _symbol(name).replace("slope_", "").replace("stock_", "")
+            for name in self.card.discriminants
+        ]
+        return groups + [("Discriminants", deltas)] * self.has_deltas
+
+    def _input_symbol(self, name: str) -> str:
+        return self.card.symbols[name.removesuffix("_days")] + " (days)" * name.endswith("_days")
+
+    def lay_out(self) -> None:
+        page = self.page
+        page.line(
+            f"{self.table.title}: as printed, by the paper's rule, and the true optimum", "title"
+        )
+        page.paragraph(self.card.citation, 14, "quiet")
+        legend = (f"{symbol} {name}" for name, symbol in self.card.symbols.items())
+        page.paragraph(f"Symbols: {', '.join(legend)}. {NO_ANSWER} marks no answer.", 14, "quiet")
+        self._fixed_inputs()
+        self._headings()
+        for row in self.table.rows:
+            page.row, self.column = page.row + 1, 0
+            self._row(row)
+
+    def _fixed_inputs(self) -> None:
+        page = self.page
+        names = [name for name in self.table.inputs if name not in self.varying]
+        outputs = [] if self.varying else [f.removesuffix("_pct") for f in self.table.figures]
+        titles = [*map(self._input_symbol, names), *(f"Base {_symbol(name)}" for name in outputs)]
+        page.headings(*titles, numbers=range(1, len(titles) + 1))
+        page.row += 1
+        self.fixed = {name: self._input(name, self.table.base[name], "$") for name in names}
+        for name in outputs:
+            self._formula(self._call("", self.fixed, _quoted(name)), "0.0000")
+            self.base[name] = f"${column_letters(self.column - 1)}${page.row}"
+
+    def _headings(self) -> None:
+        page, first = self.page, 1
+        page.row += 2
+        for title, parts in self.groups:
+            page.put(first, title, "heading", align="left" if title == "Note" else "center")
+            if len(parts) > 1:
+                page.sheet.merge_cells(None, page.row, first, page.row, first + len(parts) - 1)
+            first += len(parts)
+        page.headings(
+            *(part for _, parts in self.groups for part in parts), gap=0, numbers=range(1, first)
+        )
+        page.sheet.freeze_panes = f"A{page.row + 1}"
+
+    def _put(self, value: object, look: str = "plain", number_format: str = "") -> str:
+        self.column += 1
+        return self.page.put(self.column, value, look, number_format, "right").coordinate
+
+    def _formula(self, text: str, number_format: str = "") -> str:
+        self.column += 1
+        return self.page.formula(self.column, text, "plain", number_format, "right").coordinate
+
+    def _input(self, name: str, value: float, anchor: str = "") -> str:
+        """The cell, as a formula's argument."""
+        cell, in_days = self._put(value, "input"), name.endswith("_days")
+        validate(self.page, cell, PARAMETERS[name.removesuffix("_days")], in_days)
+        reference = f"${column_letters(self.column - 1)}{anchor}{self.page.row}"
+        return f"{reference}/{DAYS_PER_YEAR}" if in_days else reference
+
+    def _call(self, suffix: str, inputs: dict[str, str], *after: str, before: str = "") -> str:
+        arguments = [inputs[name] for name in self.table.inputs]
+        return call(self.card, suffix, *filter(None, [before]), *arguments, *after)
+
+    def _row_inputs(self, row: dict[str, str]) -> dict[str, str]:
+        if self.varying:
+            return self.fixed | {name: self._input(name, float(row[name])) for name in self.varying}
+        ((name, base),) = (
+            (n, base) for n, base in self.table.base.items() if float(row[n]) != base
+        )
+        self._put(self._input_symbol(name))
+        change = self._put(round(100 * (float(row[name]) / base - 1)), "input", "+0;-0;0")
+        return self.fixed | {name: self._formula(f"{self.fixed[name]}*(1+{change}/100)")}
+
+    def _row(self, row: dict[str, str]) -> None:
+        inputs = self._row_inputs(row)
+        if self.has_theorem:
+            self._put(row["printed_theorem"])
+        cells = {
+            figure: self._figure(figure, row[f"printed_{figure}"], inputs)
+            for figure in self.table.figures
+        }
+        flags = "&".join(f'IF({differs},"{_symbol(f)} ","")' for f, (*_, differs) in cells.items())
+        misprint = self._formula(f'SUBSTITUTE(TRIM({flags})," ",", ")')
+        print_loss, rule_loss = (
+            f"{column_letters(self.column + n)}{self.page.row}" for n in (1, 2)
+        )
+        rule = self._formula(
+            f'IF(ISNUMBER({rule_loss}),IF({rule_loss}>{_SMALLEST_LOSS},"not optimal",""),"silent")'
+        )
+        self._highlight(rule, f'{rule}<>""', WARNING)
+        decision = next(figure for figure in cells if figure.startswith(self.card.decision))
+        for cell in cells[decision][:2]:
+            self._formula(f'IF(ISNUMBER({cell}),{self._loss(decision, cell, inputs)},"")', "0.000")
+        self._formula(
+            f'TRIM(IF({misprint}="","","Misprint; following it loses "&ROUND({print_loss},2)&". ")'
+            f'&IF({rule}="","",IF({rule}="silent","The rule has no answer.",'
+            f'"The rule is not optimal: it loses "&ROUND({rule_loss},2)&".")))'
+        )
+        self.page.sheet.cell(self.page.row, self.column).alignment = Alignment("left", indent=1)
+        for name in self.card.discriminants if self.has_deltas else ():
+            self._formula(
+                f'_xlfn.IFNA({self._call("_DELTA", inputs, _quoted(name))},"")', "#,##0.00"
+            )
+
+    def _figure(self, figure: str, printed: str, inputs: dict[str, str]) -> tuple[str, str, str]:
+        """The printed cell, the rule's cell, and a test of whether they disagree."""
+        decimals, name = self.table.decimals(f"printed_{figure}"), figure.removesuffix("_pct")
+        number_format = "0." + "0" * decimals if decimals else "0"
+        shown = self._put(
+            printed if printed == NO_ANSWER else float(printed), "plain", number_format
+        )
+        if name.startswith("delta"):
+            formulas = [self._call("_DELTA", inputs, _quoted(name))]
+        else:
+            formulas = [
+                self._call("", inputs, _quoted(name), _quoted(method))
+                for method in ("paper", "exact")
+            ]
+        if name != figure:
+            formulas = [f"100*({each}/{self.base[name]}-1)" for each in formulas]
+        rule = self._formula(f'_xlfn.IFNA({formulas[0]},"{NO_ANSWER}")', number_format)
+        for exact in formulas[1:]:
+            self._formula(exact, number_format)
+        differs = (
+            f"IF(COUNT({shown}:{rule})=2,ABS({shown}-{rule})>{self.table.tolerance(figure):.7f},"
+            f"{shown}<>{rule})"
+        )
+        self._highlight(shown, differs, ERROR)
+        return shown, rule, differs
+
+    def _loss(self, figure: str, cell: str, inputs: dict[str, str]) -> str:
+        """The profit given up by the decision in this cell, priced by the true cost."""
+        if figure.endswith("_days"):
+            cell = f"{cell}/{DAYS_PER_YEAR}"
+        elif figure.endswith("_pct"):
+            cell = f"{self.base[self.card.decision]}*(1+{cell}/100)"
+        profit = _quoted("annual_profit")
+        return f"ROUND({self._call('', inputs, profit)}-{self._call('_COST', inputs, profit, before=cell)},6)"
+
+    def _highlight(self, cell: str, test: str, colour: object) -> None:
+        self.page.sheet.conditional_formatting.add(cell, FormulaRule([test], fill=colour))

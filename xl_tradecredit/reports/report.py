@@ -1,0 +1,184 @@
+"""The xlsx report: openpyxl lays it out, and the cell writer streams its rows."""
+
+import datetime
+import re
+from math import ceil
+from typing import IO, Any
+
+import numpy as np
+import openpyxl
+from openpyxl.formatting.rule import CellIsRule
+from openpyxl.styles import Alignment
+
+from ..cells import SHEET_COLUMNS, SHEET_ROWS, Cell, Formatted, as_text, column_letters
+from ..errors import InputError
+from ..files.columns import Column
+from ..files.sheet_editor import SheetEditor
+from ..models.parameters import PARAMETERS
+from ..planning.output import report_columns
+from ..planning.planner import Planned
+from .style import ERROR, WARNING, Page, for_editing, new_workbook, result_format
+from .summary import add_summary
+
+_WHOLE = r"-?(?:0|[1-9]\d{0,10})"
+_NUMBER = re.compile(rf"{_WHOLE}(?:\.\d+)?")
+_NUMBER_AS_EXCEL_SHOWS_IT = re.compile(rf"{_WHOLE}(?:\.\d{{0,3}}[1-9])?|")
+_DATE_FORMATS = {
+    datetime.datetime: "yyyy-mm-dd",
+    datetime.date: "yyyy-mm-dd",
+    datetime.time: "hh:mm:ss",
+    datetime.timedelta: "[h]:mm:ss",
+}
+_WIDEST, _PROBLEM_WIDTH = 130, 100
+
+
+def check_size(rows: int, columns: int) -> None:
+    if rows >= SHEET_ROWS or columns > SHEET_COLUMNS:
+        raise InputError(
+            f"{rows:,} items in {columns:,} columns are more than a sheet holds. "
+            "Write a CSV report: end its name in .csv."
+        )
+
+
+def write_report(
+    stream: IO[bytes], planned: Planned, source: str, notes: list[str], discriminants: bool
+) -> None:
+    layout = new_workbook()
+    add_summary(layout, planned, source, notes)
+    tables = {
+        "Plan": _plan(layout, planned, discriminants),
+        "Needs attention": _attention(layout, planned),
+    }
+    book = for_editing(layout)
+    for name, (columns, styles) in tables.items():
+        SheetEditor(book, name).commit_with_rows(1, columns, styles)
+    book.package.save(stream)
+
+
+def _plan(
+    book: openpyxl.Workbook, planned: Planned, discriminants: bool
+) -> tuple[list[Column], list[Any]]:
+    own = planned.items.table.columns
+    titles, columns = (
+        list(each) for each in zip(*report_columns(planned, discriminants), strict=True)
+    )
+    check_size(planned.items.count, len(columns))
+    sheet = planned.items.table.sheet
+    if sheet and sheet.delimiter:
+        has_points = "," not in (planned.items.mark.stated, *planned.items.mark.assumed)
+        for index, column in enumerate(own):
+            is_parameter = bool(column.heading and column.heading.name in PARAMETERS)
+            columns[index] = _typed(columns[index], is_parameter) if has_points else columns[index]
+    formats = [
+        "General" if n < len(own) else result_format(title) for n, title in enumerate(titles)
+    ]
+    page = _table_page(
+        book, "Plan", titles, columns, [_width(*each) for each in zip(titles, columns, strict=True)]
+    )
+    page.sheet.freeze_panes = "B2"
+    page.sheet.print_area = f"A1:{column_letters(titles.index('status'))}{planned.items.count + 1}"
+    for index, column in enumerate(columns):
+        if (
+            isinstance(column, np.ndarray)
+            and index > titles.index("case")
+            and np.isnan(column).all()
+        ):
+            page.sheet.column_dimensions[column_letters(index)].hidden = True
+    return columns, [_styles(page, *each) for each in zip(columns, formats, strict=True)]
+
+
+def _attention(book: openpyxl.Workbook, planned: Planned) -> tuple[list[Column], list[Any]]:
+    problems = planned.items.problems
+    items = sorted(problems.by_item, key=lambda item: (not problems.failed[item], item))
+    rows: list[tuple[Cell, ...]] = [
+        (
+            planned.results["status"][item],
+            "; ".join(dict.fromkeys(problems.place(item, each) for each in problems.of(item))),
+            name,
+            " ".join(each.text for each in problems.of(item)),
+        )
+        for item, name in zip(items, planned.items.table.names(items), strict=True)
+    ] or [(None, None, None, "No row needs attention.")]
+    titles, columns = (
+        ["status", "place in the input", "item", "problem and cure"],
+        list(map(list, zip(*rows, strict=True))),
+    )
+    widths = [12, *(min(_width(titles[n], columns[n]), 56) for n in (1, 2)), _PROBLEM_WIDTH]
+    page = _table_page(book, "Needs attention", titles, columns, widths)
+    page.sheet.freeze_panes = "A2"
+    return columns, [_style(page, "General", wrap=True)] * len(columns)
+
+
+def _table_page(
+    book: openpyxl.Workbook,
+    name: str,
+    titles: list[str],
+    columns: list[Column],
+    widths: list[float],
+) -> Page:
+    page, last = Page(book, name, widths, grid=True), len(columns[0]) + 1
+    page.row = 1
+    for column, title in enumerate(titles, 1):
+        page.put(column, title or None, "heading")
+    page.sheet.row_dimensions[1].height = 22
+    page.sheet.auto_filter.ref = f"A1:{column_letters(len(titles) - 1)}{last}"
+    page.sheet.print_title_rows = "1:1"
+    status = column_letters(titles.index("status"))
+    for word, colour in (("warning", WARNING), ("error", ERROR)):
+        rule = CellIsRule(operator="equal", formula=[f'"{word}"'], fill=colour)
+        page.sheet.conditional_formatting.add(f"{status}2:{status}{last}", rule)
+    return page
+
+
+def _typed(cells: list[Any], is_parameter: bool) -> Column:
+    """A text file's numbers as numbers. A user's own column changes only if no digit would."""
+    texts = set(cells) - {None}
+    if not is_parameter and not all(map(_NUMBER_AS_EXCEL_SHOWS_IT.fullmatch, texts)):
+        return cells
+    numbers = {text: float(text) for text in texts if _NUMBER.fullmatch(text)}
+    if len(numbers) == len(texts - {""}):
+        return np.array([numbers.get(cell) for cell in cells], float)
+    return [numbers.get(cell, cell) for cell in cells]
+
+
+def _width(title: str, column: Column) -> float:
+    if isinstance(column, np.ndarray):
+        longest = len(f"-{np.nanmax(np.abs(column), initial=0):,.2f}")
+    else:
+        sample = column[:: ceil(len(column) / 2000)]
+        longest = max(
+            len(text) if isinstance(cell, str) else min(len(text) + 4, 19)
+            for cell in sample
+            for text in [as_text(cell)]
+        )
+    return min(max(len(title) + 4, longest + 1, 9), _WIDEST)
+
+
+def _styles(page: Page, column: Column, number_format: str) -> Any:
+    """One style for the column or, if its cells differ in format, one for each."""
+    if isinstance(column, np.ndarray):
+        return _style(page, number_format)
+    types = set(map(type, column))
+    formats = {
+        kind: kind.format if issubclass(kind, Formatted) else _DATE_FORMATS.get(kind, number_format)
+        for kind in types
+    }
+    if any(
+        isinstance(cell, datetime.datetime) and cell.time() != datetime.time()
+        for cell in column
+        if datetime.datetime in types
+    ):
+        formats[datetime.datetime] = "yyyy-mm-dd hh:mm:ss"
+    styles = {kind: _style(page, each, indent=kind is str) for kind, each in formats.items()}
+    return styles.popitem()[1] if len(styles) == 1 else [styles[type(cell)] for cell in column]
+
+
+def _style(page: Page, number_format: str, wrap: bool = False, indent: bool = False) -> int:
+    """Registers a style through a cell that is on no sheet."""
+    cell = openpyxl.cell.Cell(page.sheet)
+    cell.number_format = number_format
+    if wrap or indent:
+        cell.alignment = Alignment(
+            "left", "top" if wrap else None, wrap_text=wrap, indent=int(indent)
+        )
+    return int(cell.style_id)

@@ -1,0 +1,136 @@
+"""The look that all our workbooks share."""
+
+import io
+from math import ceil
+from typing import Any
+
+import openpyxl
+from openpyxl.cell.cell import Cell as SheetCell
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.workbook.properties import CalcProperties
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
+
+from ..cells import column_letters
+from ..files.package import Package
+from ..files.strings import fit_for_xml
+from ..files.workbook import Workbook
+from ..models.parameters import Parameter
+
+NAVY, ORANGE, GREY = "1F3864", "C55A11", "595959"
+MONEY = "#,##0.00"
+_RULE = Side("thin", color="BFBFBF")
+_EXCEL_2019 = 191029
+
+
+def _font(size: int = 11, **options: Any) -> Font:
+    return Font(name="Calibri", size=size, **options)
+
+
+def fill(colour: str) -> PatternFill:
+    return PatternFill("solid", fgColor=colour, bgColor=colour)
+
+
+LOOKS: dict[str, dict[str, Any]] = {
+    "plain": {},
+    "title": {"font": _font(18, bold=True, color=NAVY)},
+    "headline": {"font": _font(14, bold=True, color=NAVY)},
+    "strong": {"font": _font(bold=True)},
+    "quiet": {"font": _font(10, color=GREY)},
+    "heading": {"font": _font(bold=True, color="FFFFFF"), "fill": fill(NAVY)},
+    "input": {
+        "font": _font(color="0000FF"),
+        "fill": fill("FFF9E5"),
+        "border": Border(_RULE, _RULE, _RULE, _RULE),
+    },
+}
+WARNING, ERROR = fill("FFEB9C"), fill("FFC7CE")
+
+_RESULT_FORMATS = {
+    **dict.fromkeys(("cycle", "stockout_time", "production_time"), "0.0000"),
+    **dict.fromkeys(("cycle_days", "pay_day"), "#,##0.0"),
+    **dict.fromkeys(("advice", "status", "message", "model", "case", "discount_taken"), "General"),
+    "implied_rate": "0.0%",
+    "rank": "0",
+}
+
+
+def result_format(name: str) -> str:
+    return _RESULT_FORMATS.get(name, MONEY)
+
+
+def input_format(parameter: Parameter) -> str:
+    return "0.0#%" if parameter.takes_percent else "General"
+
+
+def new_workbook() -> openpyxl.Workbook:
+    book = openpyxl.Workbook()
+    book.remove(book.worksheets[0])
+    book.properties.creator = "xl-tradecredit"
+    # Otherwise Excel recalculates on opening, and without the add-in loses the stored values.
+    book.calculation = CalcProperties(calcId=_EXCEL_2019, fullCalcOnLoad=False)
+    return book
+
+
+def for_editing(book: openpyxl.Workbook) -> Workbook:
+    """The laid-out workbook, handed to the cell writer."""
+    stream = io.BytesIO()
+    book.save(stream)
+    return Workbook(Package(stream.getvalue()))
+
+
+class Page:
+    """A sheet that is laid out from the top. Rows and columns count from 1, as in openpyxl."""
+
+    def __init__(self, book: openpyxl.Workbook, name: str, widths: list[float], grid: bool = False):
+        self.sheet: Worksheet = book.create_sheet(name)
+        self.widths, self.row = widths, 0
+        self.sheet.sheet_view.showGridLines = grid
+        for column, width in enumerate(widths):
+            self.sheet.column_dimensions[column_letters(column)].width = width
+        self.sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+        self.sheet.page_setup.fitToHeight = 0
+        self.sheet.page_setup.orientation = "landscape"
+        self.sheet.page_margins.left = self.sheet.page_margins.right = 0.4
+        self.sheet.page_margins.top = self.sheet.page_margins.bottom = 0.5
+
+    def put(
+        self, column: int, value: Any, look: str = "plain", number_format: str = "", align: str = ""
+    ) -> SheetCell:
+        """Text stays text, whatever it starts with."""
+        cell = self.sheet.cell(
+            self.row, column, fit_for_xml(value) if isinstance(value, str) else value
+        )
+        assert isinstance(cell, SheetCell)
+        if isinstance(value, str):
+            cell.data_type = "s"
+        for name, setting in LOOKS[look].items():
+            setattr(cell, name, setting)
+        cell.number_format = number_format or "General"
+        cell.alignment = Alignment(align or None, "center", indent=int(align == "left"))  # type: ignore[arg-type]
+        return cell
+
+    def formula(
+        self, column: int, text: str, look: str = "plain", number_format: str = "", align: str = ""
+    ) -> SheetCell:
+        cell = self.put(column, None, look, number_format, align)
+        cell.value = f"={text}"
+        return cell
+
+    def line(self, text: str, look: str = "plain", gap: int = 0) -> None:
+        self.row += 1 + gap
+        self.put(1, text, look)
+
+    def headings(self, *texts: str, gap: int = 1, numbers: range = range(2, 3)) -> None:
+        """Those of the columns in `numbers` stand to the right, over their figures."""
+        self.row += 1 + gap
+        for column, text in enumerate(texts, 1):
+            align = "right" if column in numbers else "left" if column > 1 else ""
+            self.put(column, text or None, "heading", align=align)
+
+    def paragraph(self, text: str, columns: int, look: str = "plain", gap: int = 0) -> None:
+        self.line(text, look, gap)
+        self.sheet.cell(self.row, 1).alignment = Alignment(vertical="top", wrap_text=True)
+        self.sheet.merge_cells(None, self.row, 1, self.row, columns)
+        lines = ceil(len(text) / sum(self.widths[:columns]))
+        self.sheet.row_dimensions[self.row].height = 15 * lines + 2

@@ -1,0 +1,170 @@
+"""A report's first sheet: what is saved, what it costs, and how the input was read."""
+
+import numpy as np
+import openpyxl
+from openpyxl.chart import BarChart, Reference
+from openpyxl.chart.data_source import AxDataSource, StrRef
+from openpyxl.worksheet.pagebreak import Break
+
+from .. import __version__
+from ..cells import as_text, column_letters
+from ..errors import counted
+from ..models.parameters import PARAMETERS, Kind
+from ..planning.headings import Heading
+from ..planning.planner import Planned
+from ..planning.settings import cell_under
+from ..planning.units import Unit
+from .charts import finish_axes
+from .style import MONEY, NAVY, Page, input_format
+
+_SAVINGS = {
+    "saving_vs_eoq": "Saving a year against the classic EOQ",
+    "saving_vs_current": "Saving a year against today's orders",
+}
+_TOTALS = {
+    "annual_ordering": "Ordering",
+    "annual_holding": "Holding",
+    "annual_decay": "Decay",
+    "annual_shortage": "Shortage",
+    "annual_interest_paid": "Interest paid",
+    "annual_interest_received": "Less interest received",
+    "annual_cost": "Annual cost",
+    "annual_purchases": "Purchases",
+    "annual_profit": "Profit",
+}
+_TOP_SAVERS, _TOP_COSTS = 5, 10
+_LONGEST_LABEL = 52
+
+
+def add_summary(book: openpyxl.Workbook, planned: Planned, source: str, notes: list[str]) -> None:
+    page = Page(book, "Summary", [56, 20, 26, 2, *[11] * 7])
+    page.line("Order plan", "title")
+    tally = (counted(planned.count(status), status) for status in ("warning", "error"))
+    planned_count = planned.items.count - planned.count("error")
+    page.line(
+        f"{source}: {planned_count:,} of {counted(planned.items.count, 'row')} planned, "
+        f"{', '.join(tally)}. Made by xl-tradecredit {__version__}.",
+        "quiet",
+    )
+    _savings(page, planned)
+    _totals(page, planned)
+    _costliest(page, planned)
+    page.sheet.row_breaks.append(Break(id=page.row + 1))
+    _settings(page, planned)
+    _columns(page, planned)
+    if notes:
+        page.headings("What was assumed", "", "")
+        for note in notes:
+            page.paragraph(note, 3)
+
+
+def _largest(
+    planned: Planned, name: str, count: int, least: float = -np.inf
+) -> list[tuple[str, float]]:
+    values = planned.results[name]
+    eligible = np.flatnonzero(planned.chosen & (values > least))
+    top = eligible[np.argsort(-values[eligible], kind="stable")[:count]].tolist()
+    labels = zip(top, planned.items.table.names(top), strict=True)
+    return [
+        (_shortened(f"{rank}. {label}"), float(values[item]))
+        for rank, (item, label) in enumerate(labels, 1)
+    ]
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= _LONGEST_LABEL else f"{text[: _LONGEST_LABEL - 1]}…"
+
+
+def _savings(page: Page, planned: Planned) -> None:
+    page.row += 1
+    for name, label in _SAVINGS.items():
+        if compared := planned.count_with(name):
+            page.line(label, "headline")
+            page.put(2, planned.total(name), "headline", MONEY)
+            page.put(3, f"over {counted(compared, 'item')}", "quiet", align="left")
+    if savers := _largest(planned, "saving_vs_eoq", _TOP_SAVERS, least=0.005):
+        page.headings(
+            "Items that save most", "Saving a year", "Share of the saving", numbers=range(2, 4)
+        )
+        for label, saving in savers:
+            page.line(label)
+            page.put(2, saving, number_format=MONEY)
+            page.put(3, saving / planned.total("saving_vs_eoq"), number_format="0%")
+
+
+def _totals(page: Page, planned: Planned) -> None:
+    chosen = int(planned.chosen.sum())
+    kind = "chosen offer" if planned.items.is_given("choose_by") else "item"
+    page.headings(f"Totals for {counted(chosen, kind)}", "A year", "")
+    for name, label in _TOTALS.items():
+        total, count = planned.total(name), planned.count_with(name)
+        if total or name == "annual_cost":
+            look = "strong" if name == "annual_cost" else "plain"
+            page.line(label, look)
+            page.put(2, total, look, MONEY)
+            if count < chosen:
+                page.put(3, f"of the {count:,} with a price", "quiet", align="left")
+
+
+def _costliest(page: Page, planned: Planned) -> None:
+    costliest = _largest(planned, "annual_cost", _TOP_COSTS)
+    if not costliest:
+        return
+    page.headings("Costliest items", "Annual cost", "")
+    first = page.row + 1
+    for label, cost in costliest:
+        page.line(label)
+        page.put(2, cost, number_format=MONEY)
+    chart = BarChart(barDir="bar", gapWidth=50)
+    chart.add_data(Reference(page.sheet, 2, first, 2, page.row))
+    (bars,) = chart.series
+    bars.cat = AxDataSource(strRef=StrRef(str(Reference(page.sheet, 1, first, 1, page.row))))
+    bars.graphicalProperties.solidFill, bars.invertIfNegative = NAVY, False
+    finish_axes(chart, "Costliest items: annual cost")
+    chart.legend, chart.width, chart.height = None, 15.5, 11.5
+    chart.x_axis.scaling.orientation, chart.y_axis.crosses = "maxMin", "max"
+    page.sheet.add_chart(chart, "E4")
+    page.row = max(page.row, 27)
+
+
+def _settings(page: Page, planned: Planned) -> None:
+    """As names and values, so that exporting the report again gives the same plan."""
+    items = planned.items
+    page.headings("Settings", "Value", "")
+    options = {"method": items.method} | {
+        name: as_text(each.cell) for name, each in items.settings.items() if name not in PARAMETERS
+    }
+    if len(items.mark.assumed) == 1:
+        (options["decimal_mark"],) = items.mark.assumed
+    for name, text in options.items():
+        page.line(name)
+        page.put(2, text, align="right")
+    for name, number in items.shared.items():
+        parameter = PARAMETERS[name]
+        in_days = parameter.kind is Kind.PERIOD and items.settings[name].cell != number
+        in_days = in_days and abs(number * 365 - np.round(number * 365)) < 1e-9
+        page.line(f"{name}_days" if in_days else name)
+        cell = cell_under(Heading(name, Unit("day" if in_days else "")), number)
+        page.put(2, cell, number_format=input_format(parameter), align="right")
+        page.put(3, "days" if in_days else parameter.unit, "quiet", align="left")
+
+
+def _columns(page: Page, planned: Planned) -> None:
+    table = planned.items.table
+    page.headings("Columns of the input", "", "", numbers=range(0))
+    for column in table.columns:
+        where = (
+            f"Row {column.position + 1}"
+            if table.across
+            else f"Column {column_letters(column.position)}"
+        )
+        page.line(_shortened(f"{where}, headed “{as_text(column.title)}”"))
+        if heading := column.heading:
+            unit = (
+                heading.unit.describe(PARAMETERS[heading.name])
+                if heading.name in PARAMETERS
+                else ""
+            )
+            page.put(2, f"read as {heading.name} {unit}".strip(), align="left")
+        else:
+            page.put(2, "carried through", "quiet", align="left")
