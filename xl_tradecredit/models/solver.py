@@ -70,6 +70,12 @@ def at_nearest(items: Equations, quantity: Floats, limits: Mapping[str, Floats])
     return at_decision(items, orderable.decision(nearest), nearest)
 
 
+def at_orderable(items: Equations, quantity: Floats, limits: Mapping[str, Floats]) -> Columns:
+    """This quantity priced, unless the limits rule it out."""
+    allowed = gap(Orderable(items, limits).nearest(quantity), quantity) == 0
+    return at_quantity(items, np.where(allowed, quantity, np.nan))
+
+
 def case_names(model: type[Equations], columns: Columns) -> Any:
     """Each item's case in words, with the limit that binds."""
     names = [

@@ -47,10 +47,7 @@ class Batch:
             if "saving_vs_eoq" in wanted and "demand" in self.values:
                 best["saving_vs_eoq"] = saving(best, self._run(_classic_eoq))
             if "saving_vs_current" in wanted and "current_order" in self.values:
-                current = self._run(
-                    lambda items, at: solver.at_quantity(items, at["current_order"])
-                )
-                best["saving_vs_current"] = saving(best, current)
+                best["saving_vs_current"] = saving(best, self._run(_current_order))
         return best
 
     def _early_values(self, early: Any) -> dict[str, Any]:
@@ -92,3 +89,7 @@ def _classic_eoq(items: Equations, block: Mapping[str, Any]) -> Columns:
     carrying = block["holding_cost"] + block["unit_cost"] * block["interest_charged"]
     quantity = np.sqrt(2 * block["order_cost"] * block["demand"] / carrying)
     return solver.at_nearest(items, np.where(carrying > 0, quantity, np.nan), _limits(block))
+
+
+def _current_order(items: Equations, block: Mapping[str, Any]) -> Columns:
+    return solver.at_orderable(items, block["current_order"], _limits(block))

@@ -100,6 +100,8 @@ def _with_unit(name: str, parts: list[str], start: int, end: int) -> Heading | N
         if not _is_symbol(word, before, name)
     ]
     unit = read_unit(kept, PARAMETERS[name])
+    if unit and unit.span == "year" and PARAMETERS[name].is_yearly:
+        unit = Unit("", unit.percent)
     return Heading(name, unit) if unit else None
 
 

@@ -1,6 +1,7 @@
 """A paper's calculator: its inputs, the optimum beside the paper's answer, the discriminants."""
 
 import openpyxl
+from openpyxl.styles import Alignment
 
 from ..models.catalogue import Card
 from ..models.parameters import PARAMETERS
@@ -76,6 +77,10 @@ def _results(page: Page, card: Card) -> dict[str, int]:
             page.put(4, meaning.replace("six ", ""), "quiet", align="left")
     for name in ("case", "advice", "message"):
         page.line(name)
-        page.formula(2, call(card, "", *card.symbols, f"$A{page.row}"))
+        text = call(card, "", *card.symbols, f"$A{page.row}")
+        page.formula(2, f'IF({text}="","none",{text})' if name == "message" else text)
+        page.sheet.cell(page.row, 2).alignment = Alignment("left", "top", wrap_text=True)
+        page.sheet.cell(page.row, 1).alignment = Alignment(vertical="top")
+        page.sheet.row_dimensions[page.row].height = 31 if name == "message" else None
         page.sheet.merge_cells(f"B{page.row}:E{page.row}")
     return rows

@@ -44,7 +44,7 @@ def add_curve(book: openpyxl.Workbook, card: Card, rows: dict[str, int]) -> None
 
     page.headings("Marked points", card.decision, x, y, numbers=range(2, 5))
     for title, column, symbol, size, colour in (
-        ("Paper's rule", "C", "diamond", 13, ORANGE),
+        ("Paper's rule", "C", "x", 14, ORANGE),
         ("True optimum", "B", "circle", 8, "00A050"),
     ):
         page.line(title)
@@ -52,7 +52,8 @@ def add_curve(book: openpyxl.Workbook, card: Card, rows: dict[str, int]) -> None
         point(f"IF(ISNUMBER({chosen}),{chosen},NA())")
         series = plot(title, page.row)
         series.marker.symbol, series.marker.size = symbol, size
-        series.marker.graphicalProperties.solidFill = colour
+        series.marker.graphicalProperties.solidFill = colour if symbol == "circle" else None
+        series.marker.graphicalProperties.noFill = symbol != "circle"
         series.marker.graphicalProperties.line.solidFill = colour
         series.graphicalProperties.line.noFill = True
 

@@ -25,7 +25,9 @@ _SYMBOLS = {"cycle": "T", "cycle_days": "T", "order_quantity": "Q", "annual_cost
     "annual_profit": "Z",
     "stockout_time": "t1",
 }
-_SMALLEST_LOSS = 0.0005
+_SMALLEST_LOSS = "0.00005"
+_NOTHING = '"–"'
+"""Not empty text, which some viewers take for a missing value and try to compute."""
 
 
 def add_paper_table(book: openpyxl.Workbook, table: PaperTable) -> None:
@@ -47,7 +49,7 @@ class _TableSheet:
         self.has_theorem = "printed_theorem" in table.rows[0]
         self.has_deltas = not any(figure.startswith("delta") for figure in table.figures)
         self.groups = self._groups()
-        widths = [62 if group == "Note" else 11.5 for group, parts in self.groups for _ in parts]
+        widths = [88 if group == "Note" else 11.5 for group, parts in self.groups for _ in parts]
         self.page = Page(book, table.title, list(widths))
         self.fixed: dict[str, str] = {}
         self.base: dict[str, str] = {}
@@ -154,28 +156,31 @@ class _TableSheet:
             figure: self._figure(figure, row[f"printed_{figure}"], inputs)
             for figure in self.table.figures
         }
-        flags = "&".join(f'IF({differs},"{_symbol(f)} ","")' for f, (*_, differs) in cells.items())
-        misprint = self._formula(f'SUBSTITUTE(TRIM({flags})," ",", ")')
-        print_loss, rule_loss = (
-            f"{column_letters(self.column + n)}{self.page.row}" for n in (1, 2)
-        )
-        rule = self._formula(
-            f'IF(ISNUMBER({rule_loss}),IF({rule_loss}>{_SMALLEST_LOSS},"not optimal",""),"silent")'
-        )
-        self._highlight(rule, f'{rule}<>""', WARNING)
+        self._verdicts(cells, inputs)
+        for name in self.card.discriminants if self.has_deltas else ():
+            delta = self._call("_DELTA", inputs, _quoted(name))
+            self._formula(f"_xlfn.IFNA({delta},{_NOTHING})", "#,##0.00")
+
+    def _verdicts(self, cells: dict[str, tuple[str, str, str]], inputs: dict[str, str]) -> None:
+        """The two flags, the two losses and the note."""
+        flags = "&".join(f'IF({test},"{_symbol(f)} ","")' for f, (*_, test) in cells.items())
+        misprint = self._formula(f'IF({flags}="",{_NOTHING},SUBSTITUTE(TRIM({flags})," ",", "))')
+        by_print, by_rule = (f"{column_letters(self.column + n)}{self.page.row}" for n in (1, 2))
+        verdict = f'IF({by_rule}>{_SMALLEST_LOSS},"not optimal","optimal")'
+        rule = self._formula(f'IF(ISNUMBER({by_rule}),{verdict},"silent")')
+        self._highlight(rule, f'{rule}<>"optimal"', WARNING)
         decision = next(figure for figure in cells if figure.startswith(self.card.decision))
         for cell in cells[decision][:2]:
-            self._formula(f'IF(ISNUMBER({cell}),{self._loss(decision, cell, inputs)},"")', "0.000")
+            loss = self._loss(decision, cell, inputs)
+            self._formula(f"IF(ISNUMBER({cell}),{loss},{_NOTHING})", "0.0000")
+        of_print = f'"Misprint: deciding as printed loses "&ROUND({by_print},4)&" a year. "'
+        of_rule = f'"The rule is not optimal: it loses "&ROUND({by_rule},4)&" a year."'
+        agrees = f'IF({misprint}={_NOTHING},"All three agree.","")'
         self._formula(
-            f'TRIM(IF({misprint}="","","Misprint; following it loses "&ROUND({print_loss},2)&". ")'
-            f'&IF({rule}="","",IF({rule}="silent","The rule has no answer.",'
-            f'"The rule is not optimal: it loses "&ROUND({rule_loss},2)&".")))'
+            f'TRIM(IF({misprint}={_NOTHING},"",{of_print})&IF({rule}="optimal",{agrees},'
+            f'IF({rule}="silent","The rule has no answer.",{of_rule})))'
         )
         self.page.sheet.cell(self.page.row, self.column).alignment = Alignment("left", indent=1)
-        for name in self.card.discriminants if self.has_deltas else ():
-            self._formula(
-                f'_xlfn.IFNA({self._call("_DELTA", inputs, _quoted(name))},"")', "#,##0.00"
-            )
 
     def _figure(self, figure: str, printed: str, inputs: dict[str, str]) -> tuple[str, str, str]:
         """The printed cell, the rule's cell, and a test of whether they disagree."""

@@ -3,26 +3,23 @@
 import csv
 
 import openpyxl
-from openpyxl.formatting.rule import CellIsRule
-from openpyxl.styles import Alignment
+from openpyxl.worksheet.filters import AutoFilter
 from openpyxl.worksheet.formula import ArrayFormula
-from openpyxl.worksheet.table import Table, TableStyleInfo
+from openpyxl.worksheet.table import Table, TableColumn, TableFormula, TableStyleInfo
 
-from ..cells import SHEET_ROWS, column_letters
+from ..cells import column_letters
 from ..files.sheet_editor import Editors
 from ..files.spills import allow_spills
 from ..files.workbook import Workbook
 from ..models.catalogue import CARDS
 from ..models.parameters import METHODS, PARAMETERS, Kind
-from ..planning.headings import read_heading
-from ..planning.results import RESULTS
+from ..planning.results import TEXT_RESULTS
 from ..shipped import shipped
 from .inputs import name_cells, offer_choices, validate
 from .style import (
-    ERROR,
     MONEY,
-    WARNING,
     Page,
+    colour_statuses,
     for_editing,
     input_format,
     new_workbook,
@@ -36,97 +33,131 @@ _OPTIONS = {
     "model": (None, list(CARDS), "Empty: the columns that a row fills choose it"),
     "method": (None, list(METHODS), "Empty: exact, the true optimum"),
 }
-_OUTPUTS = {"sku": 12, "name": 30, "supplier": 20, "order_quantity": 15, "cycle_days": 11} | {
-    "annual_cost": 13,
-    "saving_vs_eoq": 15,
-    "saving_vs_current": 18,
-    "rank": 6,
-    "extra_cost": 12,
-    "status": 10,
-    "advice": 125,
+_OUTPUTS = {
+    "order_quantity": 18,
+    "cycle_days": 14,
+    "annual_cost": 15,
+    "saving_vs_eoq": 18,
+    "saving_vs_current": 21,
+    "rank": 9,
+    "extra_cost": 14,
+    "status": 11,
+    "advice": 135,
     "message": 100,
 }
+_TEXT_WIDTHS = {"sku": 15, "name": 32, "supplier": 26, "terms": 26, "model": 13}
 _TOTALS = {
     "Saving a year against the classic EOQ": "saving_vs_eoq",
     "Saving a year against today's orders": "saving_vs_current",
     "Annual cost of the chosen offers": "annual_cost",
 }
-_HEADING_ROW = 10
+_SPELT = {
+    name + "_days" * (parameter.kind is Kind.PERIOD): parameter
+    for name, parameter in PARAMETERS.items()
+}
 
 
 def lay_out_planner() -> Workbook:
     layout = new_workbook()
-    _plan(layout)
-    _items(layout)
+    inputs = _items(layout)
     _settings(layout)
+    # The table reads the spill from a sheet of its own: a table cannot hold one, and
+    # LibreOffice discards an array's stored values but keeps those of the cells that read it.
+    engine = layout.create_sheet("Engine")
+    engine.sheet_state = "hidden"
+    table = f"Items[[#All],[{inputs[0]}]:[{inputs[-1]}]]"
+    engine["A1"] = ArrayFormula("A1", f'=TC_PLAN({table},"{",".join(_OUTPUTS)}",plan_settings)')
     book = for_editing(layout)
     allow_spills(book)
     with Editors(book) as editors:
-        editors["Plan"].mark_as_spill(_HEADING_ROW - 1, 0)
+        editors["Engine"].mark_as_spill(0, 0)
     return book
 
 
-def _plan(book: openpyxl.Workbook) -> None:
-    page = Page(book, "Plan", list(_OUTPUTS.values()))
-    letters = {name: column_letters(index) for index, name in enumerate(_OUTPUTS)}
-    below = {name: f"{each}{_HEADING_ROW + 1}:{each}{SHEET_ROWS}" for name, each in letters.items()}
-    for name, letter in letters.items():
-        column = page.sheet.column_dimensions[letter]
-        column.number_format = result_format(name) if name in RESULTS else "General"
-        if column.number_format == "General":
-            column.alignment = Alignment("left", indent=1)
+def _items(book: openpyxl.Workbook) -> list[str]:
+    """Returns the headings of the input columns."""
+    rows = list(csv.DictReader(shipped("workbooks/catalogue.csv").read_text("utf-8").splitlines()))
+    usual = [title for title in rows[0] if title not in _SHARED]
+    usual.insert(usual.index("terms") + 1, "credit_period_days")
+    inputs = [*usual, *(title for title in (*_SPELT, "model") if title not in usual)]
+    widths = [_TEXT_WIDTHS.get(title, max(len(title) + 4, 11)) for title in inputs]
+    page = Page(book, "Plan", [*widths, *_OUTPUTS.values()])
+    _totals(page)
+    page.headings(*inputs, *_OUTPUTS, numbers=range(0))
+    top = page.row
+    results = {name: _result(index, inputs[0]) for index, name in enumerate(_OUTPUTS)}
+    for row in rows:
+        page.row += 1
+        for column, title in enumerate(inputs, 1):
+            text = row[title] if title in usual and title in row else ""
+            if title in _SPELT:
+                page.put(
+                    column, float(text) if text else None, "input", input_format(_SPELT[title])
+                )
+            else:
+                page.put(column, text or None, "input", "@", "left")
+        for column, (name, formula) in enumerate(results.items(), len(inputs) + 1):
+            look = "strong" if name == "order_quantity" else "plain"
+            page.formula(
+                column,
+                formula,
+                look,
+                result_format(name),
+                "left" if name in TEXT_RESULTS else "right",
+            )
+
+    letters = {title: column_letters(index) for index, title in enumerate([*inputs, *_OUTPUTS])}
+    cells = {title: f"{letter}{top + 1}:{letter}{page.row}" for title, letter in letters.items()}
+    for title, parameter in _SPELT.items():
+        validate(page, cells[title], parameter, title.endswith("_days"))
+    offer_choices(page, cells["model"], list(CARDS))
+    colour_statuses(page, cells["status"])
+    for title in inputs[len(usual) :]:
+        folded = page.sheet.column_dimensions[letters[title]]
+        folded.outlineLevel, folded.hidden = 1, True
+    page.sheet.column_dimensions[letters["order_quantity"]].collapsed = True
+    page.sheet.add_table(_table(f"A{top}:{letters['message']}{page.row}", list(letters), results))
+    page.sheet.freeze_panes = f"C{top + 1}"
+    page.sheet.print_area = f"A1:{letters['advice']}{page.row}"
+    return inputs
+
+
+def _totals(page: Page) -> None:
     page.line("Order planner", "title")
-    page.line(
-        "Paste your items over the made-up ones on the Items sheet, and check the Settings sheet.",
-        "quiet",
-    )
-    page.line(
+    for advice in (
+        "Paste your items over these made-up ones, and check the Settings sheet. "
+        "The results are on the right; the + above them unfolds more inputs.",
         "Without the add-in: xl-tradecredit fill planner.xlsx --items yours.csv -o plan.xlsx",
-        "quiet",
-    )
+    ):
+        page.line(advice, "quiet")
     page.row += 1
     for label, name in _TOTALS.items():
         page.line(label, "strong")
-        page.formula(3, f"SUMIF({below['rank']},1,{below[name]})", "strong", MONEY, "right")
-    page.line("Rows with an error, left out of these", "strong")
-    page.formula(3, f'COUNTIF({below["status"]},"error")', "strong", "0", "right")
-    page.headings(*[""] * len(_OUTPUTS), numbers=range(4, 11))
-    page.sheet.cell(page.row, 1).alignment = Alignment("left", "center", indent=1)
-    formula = f'=TC_PLAN(Items[#All],"{",".join(_OUTPUTS)}",plan_settings)'
-    page.sheet[f"A{page.row}"] = ArrayFormula(f"A{page.row}", formula)
-    page.sheet.freeze_panes = f"A{page.row + 1}"
-    for word, colour in (("warning", WARNING), ("error", ERROR)):
-        rule = CellIsRule(operator="equal", formula=[f'"{word}"'], fill=colour)
-        page.sheet.conditional_formatting.add(below["status"], rule)
+        page.formula(3, f"SUMIF(Items[rank],1,Items[{name}])", "strong", MONEY, "right")
+    page.line("Rows with an error, left out", "strong")
+    page.formula(3, 'COUNTIF(Items[status],"error")', "strong", "0", "right")
 
 
-def _items(book: openpyxl.Workbook) -> None:
-    rows = list(csv.DictReader(shipped("workbooks/catalogue.csv").read_text("utf-8").splitlines()))
-    titles = [title for title in rows[0] if title not in _SHARED]
-    widths = [max(len(title) + 4, *(len(row[title]) + 3 for row in rows)) for title in titles]
-    page = Page(book, "Items", list(widths), grid=True)
-    page.headings(*titles, gap=0, numbers=range(0))
-    headings = {title: read_heading(title) for title in titles}
-    numeric = {t: PARAMETERS[h.name] for t, h in headings.items() if h and h.name in PARAMETERS}
-    for row in rows:
-        page.row += 1
-        for column, title in enumerate(titles, 1):
-            if title in numeric:
-                page.put(
-                    column,
-                    float(row[title]) if row[title] else None,
-                    "input",
-                    input_format(numeric[title]),
-                )
-            else:
-                page.put(column, row[title] or None, "input", "@", "left")
-    for title, parameter in numeric.items():
-        letter = column_letters(titles.index(title))
-        validate(page, f"{letter}2:{letter}{page.row}", parameter, title.endswith("_days"))
-    table = Table(displayName="Items", ref=f"A1:{column_letters(len(titles) - 1)}{page.row}")
-    table.tableStyleInfo = TableStyleInfo(name="TableStyleLight1")
-    page.sheet.add_table(table)
-    page.sheet.freeze_panes = "B2"
+def _result(index: int, first_title: str) -> str:
+    letter = column_letters(index)
+    cell = f"INDEX(Engine!${letter}:${letter},ROW()-ROW(Items[[#Headers],[{first_title}]])+1)"
+    return f'IF({cell}="","–",{cell})'
+
+
+def _table(cells: str, titles: list[str], formulas: dict[str, str]) -> Table:
+    """Excel fills a table's own formulas into each row that is added to it."""
+    columns = [TableColumn(id=number, name=title) for number, title in enumerate(titles, 1)]
+    for column in columns:
+        if column.name in formulas:
+            column.calculatedColumnFormula = TableFormula(attr_text=formulas[column.name])
+    style = TableStyleInfo(name="TableStyleLight1")
+    return Table(
+        displayName="Items",
+        ref=cells,
+        autoFilter=AutoFilter(cells),
+        tableColumns=columns,
+        tableStyleInfo=style,
+    )
 
 
 def _settings(book: openpyxl.Workbook) -> None:

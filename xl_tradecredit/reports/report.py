@@ -7,7 +7,6 @@ from typing import IO, Any
 
 import numpy as np
 import openpyxl
-from openpyxl.formatting.rule import CellIsRule
 from openpyxl.styles import Alignment
 
 from ..cells import SHEET_COLUMNS, SHEET_ROWS, Cell, Formatted, as_text, column_letters
@@ -17,7 +16,7 @@ from ..files.sheet_editor import SheetEditor
 from ..models.parameters import PARAMETERS
 from ..planning.output import report_columns
 from ..planning.planner import Planned
-from .style import ERROR, WARNING, Page, for_editing, new_workbook, result_format
+from .style import Page, colour_statuses, for_editing, new_workbook, result_format
 from .summary import add_summary
 
 _WHOLE = r"-?(?:0|[1-9]\d{0,10})"
@@ -124,9 +123,7 @@ def _table_page(
     page.sheet.auto_filter.ref = f"A1:{column_letters(len(titles) - 1)}{last}"
     page.sheet.print_title_rows = "1:1"
     status = column_letters(titles.index("status"))
-    for word, colour in (("warning", WARNING), ("error", ERROR)):
-        rule = CellIsRule(operator="equal", formula=[f'"{word}"'], fill=colour)
-        page.sheet.conditional_formatting.add(f"{status}2:{status}{last}", rule)
+    colour_statuses(page, f"{status}2:{status}{last}")
     return page
 
 

@@ -6,7 +6,9 @@ from typing import Any
 
 import openpyxl
 from openpyxl.cell.cell import Cell as SheetCell
+from openpyxl.formatting.rule import Rule
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.styles.differential import DifferentialStyle
 from openpyxl.workbook.properties import CalcProperties
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
@@ -134,3 +136,10 @@ class Page:
         self.sheet.merge_cells(None, self.row, 1, self.row, columns)
         lines = ceil(len(text) / sum(self.widths[:columns]))
         self.sheet.row_dimensions[self.row].height = 15 * lines + 2
+
+
+def colour_statuses(page: Page, cells: str) -> None:
+    for word, colour in (("warning", WARNING), ("error", ERROR)):
+        rule = Rule("cellIs", operator="equal", formula=[f'"{word}"'])
+        rule.dxf = DifferentialStyle(fill=colour)
+        page.sheet.conditional_formatting.add(cells, rule)

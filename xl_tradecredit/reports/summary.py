@@ -4,6 +4,7 @@ import numpy as np
 import openpyxl
 from openpyxl.chart import BarChart, Reference
 from openpyxl.chart.data_source import AxDataSource, StrRef
+from openpyxl.chart.label import DataLabelList
 from openpyxl.worksheet.pagebreak import Break
 
 from .. import __version__
@@ -122,7 +123,10 @@ def _costliest(page: Page, planned: Planned) -> None:
     bars.graphicalProperties.solidFill, bars.invertIfNegative = NAVY, False
     finish_axes(chart, "Costliest items: annual cost")
     chart.legend, chart.width, chart.height = None, 15.5, 11.5
-    chart.x_axis.scaling.orientation, chart.y_axis.crosses = "maxMin", "max"
+    chart.x_axis.scaling.orientation = "maxMin"
+    chart.y_axis.delete, chart.y_axis.majorGridlines = True, None
+    hidden = dict.fromkeys(("showSerName", "showCatName", "showLegendKey", "showPercent"), False)
+    bars.dLbls = DataLabelList(showVal=True, **hidden)
     page.sheet.add_chart(chart, "E4")
     page.row = max(page.row, 27)
 

@@ -1,15 +1,17 @@
 """fill: plans the items in a user's workbook, in place."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from ...errors import InputError
-from ...excel.recalculation import recalculate
+from ...excel.recalculation import Recalculated, recalculate
 from ...files.reading import reading
 from ...files.xlsx import read_xlsx
-from ...planning.headings import Vocabulary
+from ...planning.headings import Vocabulary, read_heading
 from ...planning.layout import Layout, read_layout
 from ...planning.planner import plan_table
 from ...planning.results import RESULTS
+from ...planning.table import Setting
 from ..items import load_items, stored_values, summed_up
 from ..options import Options, Outcome
 from ..recalc import described, open_for_editing, save
@@ -19,7 +21,7 @@ from .results import result_columns, write_results
 
 
 def fill(options: Options) -> Outcome:
-    book = open_for_editing(options)
+    book, outcome = open_for_editing(options), Outcome()
     # With --items, --map speaks of that file's headings.
     vocabulary = Vocabulary({} if options.items else options.mapping)
 
@@ -28,33 +30,47 @@ def fill(options: Options) -> Outcome:
             sheets = stored_values(book)
         return read_layout(sheets, vocabulary, options.sheet)
 
-    layout, outcome = survey(), Outcome()
-    unplaced = set_inputs(book, layout, options.settings)
+    unplaced = set_inputs(book, survey(), options.settings) if options.settings else []
     if options.items:
-        new, shared = load_items(options.items, replace(options, settings=[], sheet=""))
-        outcome.lines += put_items(book, survey().items(), new, shared)
+        known = [pair for pair in options.settings if read_heading(pair[0])]
+        new, shared = load_items(options.items, replace(options, settings=known, sheet=""))
+        its_own = {n: each for n, each in shared.items() if each.at or n == "decimal_mark"}
+        outcome.lines += put_items(book, survey().items(keep_results=True), new, its_own)
+        unplaced = [each for each in unplaced if each.heading.name != "decimal_mark"]
     with reading(options.source):
         recalculated, formulas = recalculate(book), read_xlsx(book).formulas
     layout = survey()
 
-    writable = [table for table in layout.tables if result_columns(table, formulas)]
-    if writable:
+    if writable := [table for table in layout.tables if result_columns(table, formulas)]:
         table = replace(layout, tables=writable).items(keep_results=True)
         planned = plan_table(table, layout.shared(table, unplaced), RESULTS)
         outcome += summed_up(planned) + write_results(book, planned, formulas)
         recalculated = recalculate(book) if formulas else recalculated
-    elif unplaced:
-        name = unplaced[0].heading.name
-        raise InputError(
-            f"{unplaced[0].place}: the workbook has no cell for {name}, so no formula would see it. "
-            f"Name a cell {name}, or add it to the settings."
-        )
-    elif not recalculated.calls_ours and not (options.settings and formulas):
-        table = layout.items()
-        raise InputError(
-            f"{table.corner}: no heading names a result, and there is no TC_ formula. "
-            "Add a heading such as order_quantity, or use export for a report."
-        )
+    else:
+        outcome += _left_to_formulas(layout, recalculated, unplaced, options)
     if formulas:
         outcome += described(recalculated)
     return outcome + save(book, options)
+
+
+def _left_to_formulas(
+    layout: Layout, recalculated: Recalculated, unplaced: list[Setting], options: Options
+) -> Outcome:
+    """With no heading to write under, whatever was asked for has to reach a formula."""
+    has_formulas = recalculated.computed or recalculated.kept
+    if not recalculated.calls and not (has_formulas and options.settings and not unplaced):
+        raise InputError(
+            f"{layout.items().corner}: no heading names a result, and there is no TC_ formula. "
+            "Add a heading such as order_quantity, or use export for a report."
+        )
+    for setting in unplaced:
+        name = setting.heading.name
+        raise InputError(
+            f"{setting.place}: the workbook has no cell for {name}, so no formula would see it. "
+            f"Name a cell {name}, or add it to the settings."
+        )
+    if "TC_PLAN" in recalculated.calls:
+        with suppress(InputError):  # The formula may have settings that only it knows of.
+            table = layout.items()
+            return summed_up(plan_table(table, layout.shared(table)))
+    return Outcome()

@@ -20,8 +20,6 @@ _ONE_CELL = re.compile(r"(?P<sheet>'.+'|[^!]+)!(?P<cell>\$[A-Z]+\$\d+)")
 
 def set_inputs(book: Workbook, layout: Layout, settings: list[tuple[str, str]]) -> list[Setting]:
     """Returns the settings for which the workbook has no cell."""
-    if not settings:
-        return []
     named, formulas = _named_cells(book), read_xlsx(book).formulas
     others = [(n, text) for n, text in settings if n.lower() in named and not read_heading(n)]
     given = given_settings((pair for pair in settings if pair not in others), "--set")

@@ -62,6 +62,7 @@ def cells_for(target: Column, source: Column | None, items: Items, in_percent: b
         for n in (numbers.tolist() if numbers.ndim else [numbers] * items.count)
     ]
     for item in items.unreadable.get(name, ()):
-        # Under another heading the same cell might read as a wrong number, and not as an error.
-        cells[item] = f"{as_text(source.cells[item])} (not read)"
+        # In another unit, the same cell might pass for a good number.
+        cell = source.cells[item]
+        cells[item] = cell if source.heading == target.heading else f"{as_text(cell)} (not read)"
     return cells

@@ -5,12 +5,11 @@ from typing import Any
 
 import formualizer
 
-from ..cells import NOT_AVAILABLE, Cell, ErrorValue, Sheet
-from ..files.workbook import Area
-from ..files.xlsx import Formula, Place
-from ..planning.records import as_cell
-from .functions import FUNCTIONS, Function
-from .grids import Grid, as_grid
+from ...cells import NOT_AVAILABLE, Cell, ErrorValue, Sheet
+from ...files.xlsx import Formula, Place
+from ...planning.records import as_cell
+from ..functions import FUNCTIONS, Function
+from ..grids import Grid, as_grid
 
 _ERRORS = {
     "Null": "#NULL!",
@@ -81,23 +80,26 @@ class Engine:
         finally:
             if self._interrupted:
                 raise self._interrupted
-
-    def is_circular(self, place: Place) -> bool:
-        sheet, row, column = place
-        value = self._book.get_value(sheet, row + 1, column + 1)
-        return isinstance(value, dict) and value["kind"] == "Circ"
+        # Some errors, a circular reference among them, pass the recording call by.
+        for place, formula in self._formulas:
+            value = self._book.get_value(place[0], place[1] + 1, place[2] + 1)
+            if isinstance(value, dict) and value["kind"] != "Spill":
+                error = _from_engine(value)
+                if place not in self.answers or self.answers[place][0][0] != error:
+                    self.answers[place] = _fitted([[error]], formula)
 
     def _record(self, number: float, answer: Any) -> Any:
         place, formula = self._formulas[int(number)]
         grid = as_grid(answer, lambda value: 0.0 if value is None else _from_engine(value))
-        if formula.area and not formula.spills:
-            grid = _fitted(grid, formula.area)
-        self.answers[place] = grid
+        self.answers[place] = grid = _fitted(grid, formula)
         return _grid_to_engine(grid if formula.area else [grid[0][:1]])
 
 
-def _fitted(grid: Grid, area: Area) -> Grid:
+def _fitted(grid: Grid, formula: Formula) -> Grid:
     """A Ctrl+Shift+Enter formula repeats a single row or column, and pads with #N/A."""
+    area = formula.area
+    if not area or formula.spills:
+        return grid
     height, width = area.bottom - area.top + 1, area.right - area.left + 1
     rows = grid * height if len(grid) == 1 else [*grid, *[[NOT_AVAILABLE]] * height]
     return [

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import formualizer
 
-from ..cells import SHEET_COLUMNS, SHEET_ROWS, column_number
-from ..files.workbook import Area, ExcelTable, Workbook
-from .functions import FUNCTIONS
+from ...cells import SHEET_COLUMNS, SHEET_ROWS, column_number
+from ...files.workbook import Area, ExcelTable, Workbook
+from ..functions import FUNCTIONS
 
 _NEEDS_EXCEL = {"CELL", "INFO", "GETPIVOTDATA", "RTD", "WEBSERVICE", "FORMULATEXT", "ISFORMULA"}
 _SKIPS_HIDDEN_ROWS = {"SUBTOTAL", "AGGREGATE"}
