@@ -5,9 +5,10 @@ import gc
 import io
 import sys
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 from . import __version__
 from .commands.options import Options, Outcome
@@ -43,25 +44,23 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _run(asked: argparse.Namespace) -> Outcome:
     """Commands are imported only now, so that --help does not wait for numpy."""
     module = import_module(f".commands.{asked.command}", __package__)
-    outcome: Outcome
+    command: Callable[..., Outcome] = getattr(module, asked.command)
     if asked.command == "templates":
-        outcome = module.templates(asked.folder)
-    elif asked.command == "addin":
-        outcome = module.addin(asked.action, getattr(asked, "path", None))
-    else:
-        given = vars(asked)
-        flags = [
-            (name, given[name]) for name in ("model", "method", "choose_by") if given.get(name)
-        ]
-        options = Options(
-            asked.source,
-            asked.output,
-            [*given.get("set", ()), *flags],
-            dict(given.get("map", ())),
-            **{n: given[n] for n in ("sheet", "encoding", "items", "discriminants") if n in given},
-        )
-        outcome = getattr(module, asked.command)(options)
-    return outcome
+        return command(asked.folder)
+    if asked.command == "addin":
+        return command(asked.action, getattr(asked, "path", None))
+    return command(_options(vars(asked)))
+
+
+def _options(given: dict[str, Any]) -> Options:
+    flags = [(name, given[name]) for name in ("model", "method", "choose_by") if given.get(name)]
+    return Options(
+        given["source"],
+        given["output"],
+        [*given.get("set", ()), *flags],
+        dict(given.get("map", ())),
+        **{n: given[n] for n in ("sheet", "encoding", "items", "discriminants") if n in given},
+    )
 
 
 def _setting(text: str) -> tuple[str, str]:

@@ -2,29 +2,11 @@
 
 from typing import Any
 
-from ..cells import Cell, ErrorValue
+from ..cells import ERROR_NUMBERS, Cell, ErrorValue
 from ..planning.records import as_cell
 from .functions import Function
 from .grids import Grid
 
-ERROR_NUMBERS = {
-    2000: "#NULL!",
-    2007: "#DIV/0!",
-    2015: "#VALUE!",
-    2023: "#REF!",
-    2029: "#NAME?",
-    2036: "#NUM!",
-    2042: "#N/A",
-    2043: "#GETTING_DATA",
-    2045: "#SPILL!",
-    2046: "#CONNECT!",
-    2047: "#BLOCKED!",
-    2048: "#UNKNOWN!",
-    2049: "#FIELD!",
-    2050: "#CALC!",
-    2051: "#BUSY!",
-}
-"""As VBA's CVErr takes them."""
 _ERROR_CODE_BASE = -2146828288
 _LONGEST_TEXT_IN_AN_ARRAY = 255
 

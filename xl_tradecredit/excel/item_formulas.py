@@ -100,7 +100,7 @@ def _plan(
 
 
 def answers(planned: Planned, name: str, otherwise: Cell) -> list[Cell]:
-    """One result for each item: its error if it failed, and `otherwise` if it has no such result."""
+    """One result for each item: its error if it failed, `otherwise` if it lacks the result."""
     problems, column = planned.items.problems, planned.results[name].tolist()
     if name not in TEXT_RESULTS:
         as_value = bool if name == "discount_taken" else float

@@ -121,7 +121,8 @@ class Package:
 
     def remove(self, part: str, owner: str) -> None:
         self._replaced[_folded(part)] = None
-        mention = rf"<(?:\w+:)?(?:Override|Relationship)\b[^>]*[/\"']{re.escape(posixpath.basename(part))}[\"'][^>]*/>"
+        name = re.escape(posixpath.basename(part))
+        mention = rf"<(?:\w+:)?(?:Override|Relationship)\b[^>]*[/\"']{name}[\"'][^>]*/>"
         for index in (_TYPES, _relationships_part(owner)):
             self.replace(index, re.sub(mention, "", self.text(index)))
 

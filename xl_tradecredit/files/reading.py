@@ -27,7 +27,7 @@ class Source:
     sheets: list[Sheet]
     notes: list[str] = field(default_factory=list)
     uncomputed: Workbook | None = None
-    """The workbook, if its formulas lack stored values or it says that they are not to be trusted."""
+    """The workbook, if its formulas lack stored values or it says that they are stale."""
 
 
 @contextmanager

@@ -181,7 +181,8 @@ class SheetEditor:
             return line
         line = self._row(row)
         cells = "".join(line.cells[column] for column in sorted(line.cells))
-        return f'<{self.p}row r="{row + 1}"{_spelt(line.attributes, "r", "spans")}>{cells}</{self.p}row>'
+        attributes = _spelt(line.attributes, "r", "spans")
+        return f'<{self.p}row r="{row + 1}"{attributes}>{cells}</{self.p}row>'
 
 
 class Editors(dict[str, SheetEditor]):

@@ -4,7 +4,10 @@ from .workbook import Workbook
 
 _MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 _DYNAMIC = "http://schemas.microsoft.com/office/spreadsheetml/2017/dynamicarray"
-_BEHAVIOURS = "copy pasteAll pasteValues merge splitFirst rowColShift clearFormats clearComments assign coerce cellMeta"
+_BEHAVIOURS = (
+    "copy pasteAll pasteValues merge splitFirst rowColShift clearFormats clearComments "
+    "assign coerce cellMeta"
+)
 
 
 def allow_spills(book: Workbook) -> None:
@@ -18,7 +21,8 @@ def allow_spills(book: Workbook) -> None:
         '<futureMetadata name="XLDAPR" count="1"><bk><extLst>'
         '<ext uri="{bdbb8cdc-fa1e-496e-a857-3c3f30c029c3}">'
         '<xda:dynamicArrayProperties fDynamic="1" fCollapsed="0"/></ext></extLst></bk>'
-        '</futureMetadata><cellMetadata count="1"><bk><rc t="1" v="0"/></bk></cellMetadata></metadata>',
+        '</futureMetadata><cellMetadata count="1"><bk><rc t="1" v="0"/></bk></cellMetadata>'
+        "</metadata>",
         "application/vnd.openxmlformats-officedocument.spreadsheetml.sheetMetadata+xml",
         book.part,
         "http://schemas.openxmlformats.org/officeDocument/2006/relationships/sheetMetadata",

@@ -6,7 +6,7 @@ import io
 import locale
 import logging
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import islice, zip_longest
 
@@ -26,6 +26,7 @@ _MARKS = (
 _DELIMITERS = "\t;,|"
 _SAMPLE = 1 << 16
 _CHUNK = 5000
+_MOST_SHARED = 50_000
 
 
 def read_text(data: bytes, encoding: str = "") -> tuple[Sheet, list[str]]:
@@ -101,6 +102,7 @@ def _delimiter(sample: str) -> str:
 def _parse(stream: Iterator[str], delimiter: str, spaced: bool, strict: bool) -> Sheet:
     reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=spaced, strict=strict)
     sheet, count = Sheet("", delimiter=delimiter), 0
+    spellings: defaultdict[int, dict[str | None, str | None]] = defaultdict(dict)
     while True:
         try:
             rows = list(islice(reader, _CHUNK))
@@ -118,8 +120,11 @@ def _parse(stream: Iterator[str], delimiter: str, spaced: bool, strict: bool) ->
         within(width, MOST_COLUMNS, "columns")
         within(width * (count + len(rows)), MOST_CELLS, "cells")
         sheet.columns += [[None] * count for _ in range(width - len(sheet.columns))]
-        for cells, fields in zip_longest(sheet.columns, zip_longest(*rows)):
-            cells += fields or [None] * len(rows)
+        for index, (cells, fields) in enumerate(zip_longest(sheet.columns, zip_longest(*rows))):
+            fields, seen = fields or [None] * len(rows), spellings[index]
+            # Most columns repeat themselves, so one copy of each spelling saves much memory.
+            shared = len(seen) < _MOST_SHARED
+            cells.extend(map(seen.setdefault, fields, fields) if shared else fields)
         count += len(rows)
         log.info("Reading row %s", f"{count:,}")
 

@@ -83,7 +83,7 @@ class Workbook:
 
     @property
     def names(self) -> dict[tuple[str, str], str]:
-        """Each defined name's formula, by its sheet (none if global) and its name, in lower case."""
+        """Each defined name's formula, by its sheet (none if global) and name, in lower case."""
         found = {}
         for name in self.package.xml(self.part).iterfind("{*}definedNames/{*}definedName"):
             scope = name.get("localSheetId")

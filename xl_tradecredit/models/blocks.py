@@ -16,7 +16,7 @@ def in_blocks(
     values: Mapping[str, Any],
     solve: Callable[[Equations, Mapping[str, Any]], Columns],
 ) -> Columns:
-    """`solve` is given each block's items and values. A figure that all items share may stay 0-d."""
+    """`solve` gets each block's items and values. A figure that all items share may stay 0-d."""
     shape = np.broadcast_shapes(*{value.shape for value in values.values()})
     size = int(np.prod(shape))
     # Both sides of every np.where are computed, so division by zero and overflow are routine.

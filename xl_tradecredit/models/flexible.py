@@ -1,5 +1,6 @@
 """Tyagi (2016): small orders pay a surcharge after a grace period."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -8,9 +9,10 @@ from .catalogue import CARDS
 from .credit import ThresholdEquations
 from .equations import Flows, Piece
 from .model import Model
-from .numerics import Codes, Floats, gap
+from .numerics import Codes, Floats, Mask, gap
 
 TRC1, TRC4, TRC3, TRC5, TRC6 = range(5)
+_Clauses = dict[str, list[tuple[Floats, Codes | int]]]
 
 
 class Flexible(ThresholdEquations, Model):
@@ -111,7 +113,7 @@ class Flexible(ThresholdEquations, Model):
         premise = gap(self.holding_cost + self.earning, self.surcharge) > 0
         first, third = gap(Tw, M) <= 0, gap(Tw, N) > 0
         # fmt: off
-        theorems = (
+        theorems: tuple[tuple[Mask, Sequence[Floats], _Clauses], ...] = (
             (first, deltas[:2], {"--": [t1], "+-": [t1], "++": [t3]}),
             (premise & ~first & ~third, deltas[:5], {
                 "+++++": [t3], "-++++": [at_grace], "--+++": [t1], "---++": [t4],

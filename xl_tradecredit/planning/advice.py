@@ -1,11 +1,13 @@
 """Each item's plan in one sentence."""
 
+from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from ..models.limits import BINDING
-from ..models.numerics import NOISE
+from ..models.numerics import NOISE, Mask
 from ..models.parameters import DAYS_PER_YEAR
 from ..models.solver import Columns
 from .items import Items
@@ -13,76 +15,83 @@ from .items import Items
 
 def advise(items: Items, results: Columns) -> Any:
     """`results` also holds `binding`, `discount` and the `credit_threshold` that applied."""
-
-    def column(values: Any) -> Any:
-        return np.broadcast_to(values, items.count)
-
-    def those(where: Any) -> list[int]:
-        return np.flatnonzero(where & ~items.problems.failed).tolist()  # type: ignore[no-any-return]
-
     quantity, threshold = results["order_quantity"], results["credit_threshold"]
-    pack, binding = column(items.given("pack_size")), results["binding"]
+    pack, binding, discount = items.given("pack_size"), results["binding"], results["discount"]
     # Whole units are near enough, unless rounding could cross a limit or the threshold.
     exact = (binding > 0) | (pack > 0) | (np.abs(quantity - threshold) < 1)
-    orders = _rounded(quantity, exact)
-    for item in those(pack > 0):
-        packs = round(quantity[item] / pack[item])
-        if pack[item] != 1:
-            orders[item] += f" ({packs:,} pack{'s' * (packs != 1)})"
-    sentences = [
-        f"Order {order} every {days} days" if days != "1" else f"Order {order} every day"
-        for order, days in zip(orders, _rounded(results["cycle_days"], False), strict=True)
-    ]
+    advice = _Sentences(~items.problems.failed)
+    advice.add(exact, lambda units: f"Order {_exactly(units)}", quantity)
+    advice.add(~exact, lambda units: f"Order {_roughly(units)}", quantity)
+    advice.add((pack > 0) & (pack != 1), _packs, np.round(quantity / pack))
+    advice.add(advice.planned, _every, results["cycle_days"])
+    advice.add(discount > 0, " and pay on day {:.0f}".format, results["pay_day"])
 
-    reasons: dict[int, list[str]] = {}
-
-    def because(item: int, reason: str) -> None:
-        reasons.setdefault(item, []).append(reason)
-
-    for item in those(results["discount"] > 0):
-        sentences[item] += f" and pay on day {results['pay_day'][item]:.0f}"
-        discount = f"the {100 * results['discount'][item]:g}% discount"
-        rate = f"{results['implied_rate'][item]:.1%} a year"
-        taken = results["discount_taken"][item]
-        because(item, f"{discount} is worth {rate}" if taken else f"{discount} earns only {rate}")
-    for name, reason, scale in (
+    for taken, verdict in ((1, "is worth"), (0, "earns only")):
+        reason = f"the {{:g}}% discount {verdict} {{:.1%}} a year".format
+        advice.because(
+            results["discount_taken"] == taken, reason, 100 * discount, results["implied_rate"]
+        )
+    for name, wording, scale in (
         ("min_order", "the minimum order is {}", 1),
         ("max_order", "the maximum order is {}", 1),
         ("shelf_life", "a delivery keeps only {} days", DAYS_PER_YEAR),
     ):
-        limit = column(items.given(name))
-        for item in those(binding == BINDING.index(name)):
-            because(item, reason.format(_exactly(limit[item] * scale)))
+        advice.because(binding == BINDING.index(name), _about(wording), items.given(name) * scale)
     qualifies = quantity >= threshold * (1 - NOISE)
-    for item in those((threshold > 0) & qualifies):
-        because(item, f"{_exactly(threshold[item])} or more earns full credit")
-    free = (binding == 0) | (binding == BINDING.index("pack_size"))
-    for item in those(np.isfinite(threshold) & ~qualifies & free & (items.method == "exact")):
-        because(item, f"ordering {_exactly(threshold[item])} for full credit does not pay")
-    for item in those(results["stockout_time"] < results["cycle"]):
-        because(
-            item, f"let stock run out on day {results['stockout_time'][item] * DAYS_PER_YEAR:.0f}"
+    advice.because((threshold > 0) & qualifies, _about("{} or more earns full credit"), threshold)
+    if items.method == "exact":
+        reachable = np.isfinite(threshold) & np.isin(binding, (0, BINDING.index("pack_size")))
+        advice.because(
+            reachable & ~qualifies, _about("ordering {} for full credit does not pay"), threshold
         )
-    for item in those(results["rank"] > 1):
-        extra = results["extra_cost"][item]
-        because(item, f"another offer is {f'{extra:,.2f} a year better' if extra else 'as good'}")
+    stockout = results["stockout_time"]
+    advice.because(
+        stockout < results["cycle"],
+        "let stock run out on day {:.0f}".format,
+        stockout * DAYS_PER_YEAR,
+    )
+    advice.because(results["rank"] > 1, _outdone, results["extra_cost"])
+    return advice.texts
 
-    for item, given in reasons.items():
-        sentences[item] += ": " + "; ".join(given)
-    advice = np.array(sentences, object)
-    advice[items.problems.failed] = ""
-    return advice
+
+class _Sentences:
+    def __init__(self, planned: Mask) -> None:
+        self.planned = planned
+        self.texts = np.full(len(planned), "", object)
+        self._has_reason = np.zeros(len(planned), bool)
+
+    def add(self, where: Any, phrase: Callable[..., str], *figures: Any) -> None:
+        """Extends the sentences of these items by a phrase made of their figures."""
+        if (chosen := np.flatnonzero(where & self.planned)).size:
+            own = (np.broadcast_to(each, self.planned.shape)[chosen] for each in figures)
+            self.texts[chosen] += np.frompyfunc(phrase, len(figures), 1)(*own)
+
+    def because(self, where: Mask, phrase: Callable[..., str], *figures: Any) -> None:
+        if where.any():
+            self.add(where & self._has_reason, lambda *each: f"; {phrase(*each)}", *figures)
+            self.add(where & ~self._has_reason, lambda *each: f": {phrase(*each)}", *figures)
+            self._has_reason |= where
+
+
+def _about(wording: str) -> Callable[[float], str]:
+    return lru_cache(lambda number: wording.format(_exactly(number)))
 
 
 def _exactly(number: float) -> str:
-    return f"{number:,.10g}" if number < 1e10 else f"{number:,.0f}"
+    return f"{number:,.3f}".rstrip("0").rstrip(".") if number >= 1 else f"{number:.3g}"
 
 
-def _rounded(numbers: Any, exact: Any) -> list[str]:
-    texts = [f"{number:,.0f}" for number in numbers.tolist()]
-    for item in np.flatnonzero((numbers < 10) | exact).tolist():
-        number = numbers[item]
-        texts[item] = (
-            _exactly(round(number, 3)) if np.ndim(exact) and exact[item] else f"{number:.2g}"
-        )
-    return texts
+def _roughly(number: float) -> str:
+    return f"{number:,.0f}" if number >= 10 else f"{number:.2g}"
+
+
+def _packs(count: float) -> str:
+    return " (1 pack)" if count == 1 else f" ({count:,.0f} packs)"
+
+
+def _every(days: float) -> str:
+    return " every day" if (shown := _roughly(days)) == "1" else f" every {shown} days"
+
+
+def _outdone(extra_cost: float) -> str:
+    return f"another offer is {f'{extra_cost:,.2f} a year better' if extra_cost else 'as good'}"

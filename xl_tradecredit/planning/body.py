@@ -68,7 +68,7 @@ class Body:
         return True
 
     def _totals(self, lines: np.ndarray) -> list[int]:
-        """A line labelled just "Total"; or one that adds up those above and is not named as an item."""
+        """Lines labelled just "Total", or that add up those above and are not named as items."""
         labels = [position for position in self.core if position not in self.numeric][:3]
         mentions = set()
         for position in labels or self.numeric[:1]:
@@ -77,8 +77,9 @@ class Body:
             if any(stem in text for stem in ("tota", "sum", "gesamt", "average")):
                 parts = enumerate(text.split("\0"))
                 mentions |= {line for line, part in parts if _MENTIONS_TOTAL.search(part)}
-        if labels and len(lines) > 2 and not any(self.grid.kind(lines[-1], p) for p in labels):
-            if all(self.grid.kind(line, labels[0]) for line in lines[-3:-1]):
+        if labels and len(lines) > 2:
+            unnamed = not any(self.grid.kind(lines[-1], position) for position in labels)
+            if unnamed and all(self.grid.kind(line, labels[0]) for line in lines[-3:-1]):
                 mentions.add(int(lines[-1]))
         if not mentions or not self.numeric:
             return []

@@ -9,35 +9,37 @@ from numpy.typing import NDArray
 from ..cells import ERRORS, Cell, Sheet
 
 BLANK, VALUE, WORD = range(3)
-_VALUE = re.compile(r"\s*(?:[A-Z]{3}\s?)?[^\w]{0,3}\d")
-_BY_FIRST_CHARACTER = {"": BLANK} | dict.fromkeys("0123456789", VALUE)
+_VALUE = re.compile(r"\s*(?:[A-Z]{3}\s|[^\w]{0,3})\d")
 
 
 def kind_of(cell: Cell) -> int:
     if not isinstance(cell, str):
         return BLANK if cell is None else VALUE if isinstance(cell, float | int) else WORD
-    if cell[:4].isalpha() or cell[1:4].strip("-").isalpha():
-        return WORD if cell not in ERRORS else VALUE
+    if cell[:4].isalpha():
+        return WORD
     return VALUE if cell in ERRORS or _VALUE.match(cell) else WORD if cell.strip() else BLANK
 
 
-def _kinds(cells: list[Cell]) -> NDArray[np.uint8]:
-    known = _BY_FIRST_CHARACTER
-    kinds = [
-        known[cell[:1]]
-        if type(cell) is str and cell[:1] in known
-        else VALUE
-        if type(cell) is float
-        else kind_of(cell)
-        for cell in cells
-    ]
-    return np.frombuffer(bytes(kinds), np.uint8)
+def _kinds(cells: list[Cell], all_text: bool) -> NDArray[np.uint8]:
+    if not all_text:
+        kinds = [VALUE if type(cell) is float else kind_of(cell) for cell in cells]
+        return np.array(kinds, np.uint8)
+    # The first character settles most cells, and numpy looks at it far faster than Python.
+    first = np.array(cells, "U1")
+    found = np.where(first == "", np.uint8(BLANK), np.uint8(VALUE))
+    rest = np.flatnonzero((first != "") & ((first < "0") | (first > "9")))
+    found[rest] = [kind_of(cells[row]) for row in rest.tolist()]
+    return found
 
 
 class Grid:
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet
-        self.kinds = {index: _kinds(cells) for index, cells in enumerate(sheet.columns) if cells}
+        self.kinds = {
+            index: _kinds(cells, bool(sheet.delimiter))
+            for index, cells in enumerate(sheet.columns)
+            if cells
+        }
         self.height = max(map(len, sheet.columns), default=0)
 
     def kind(self, row: int, column: int) -> int:

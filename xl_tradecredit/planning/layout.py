@@ -49,8 +49,8 @@ class Layout:
                     and (rival.heading, rival.cell) != (each.heading, each.cell)
                 ):
                     raise InputError(
-                        f"{each.place} and {rival.place} give {each.heading.name} different values. "
-                        f"Keep one, or settle it with --set {each.heading.name}=VALUE."
+                        f"{each.place} and {rival.place} give {each.heading.name} different "
+                        f"values. Keep one, or settle it with --set {each.heading.name}=VALUE."
                     )
         return chosen
 
@@ -120,7 +120,7 @@ def one_column_each(table: Table, vocabulary: Vocabulary) -> Table:
             cure = f'Did you mean "{close[0]}"?' if close else f"They are {listed(headings)}."
             raise InputError(f'--map names "{text}", which is not among the headings. {cure}')
     mapped = {c.heading.name for c in columns if c.heading and vocabulary.is_mapped(c.title)}
-    seen = {}
+    seen: dict[str, Column] = {}
     for index, column in enumerate(columns):
         if column.heading is None:
             column.ignored = vocabulary.is_mapped(column.title)

@@ -33,7 +33,8 @@ def _spelling(mark: str, group: str) -> re.Pattern[str]:
 def _evidence(mark: str, group: str) -> re.Pattern[str]:
     number = (
         rf"\d+[{mark}](?:\d\d?|\d{{4,}})|(?:0|\d{{4,}})[{mark}]\d+"
-        rf"|\d{{1,3}}(?:[{group}'’ \xa0\u202f]\d{{2,3}})+[{mark}]\d+|\d{{1,3}}(?:[{group}]\d{{3}}){{2,}}"
+        rf"|\d{{1,3}}(?:[{group}'’ \xa0\u202f]\d{{2,3}})+[{mark}]\d+"
+        rf"|\d{{1,3}}(?:[{group}]\d{{3}}){{2,}}"
     )
     return re.compile(
         rf"(?m)^[^\w\n]{{0,4}}(?:[A-Z]{{3}}\s?)?(?:{number})[^\w\n]{{0,4}}[A-Za-z]{{0,6}}$"

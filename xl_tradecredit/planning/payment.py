@@ -2,6 +2,7 @@
 
 from dataclasses import astuple, dataclass
 from math import nan
+from typing import Any
 
 import numpy as np
 
@@ -40,7 +41,7 @@ def apply_terms(items: Items, models: Codes) -> Discounts | None:
     def fail(where: Floats, text: str) -> None:
         items.problems.fail(where, "terms", lambda i: f'terms "{texts[i]}" {text}', BAD_VALUE)
 
-    def contradict(name: str, stated: Floats, differs: Floats, unit: str) -> None:
+    def contradict(name: str, stated: Any, differs: Floats, unit: str) -> None:
         items.problems.fail(
             differs,
             "terms",

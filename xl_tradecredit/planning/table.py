@@ -57,7 +57,7 @@ class Table:
         return self.sheet.place(*self.locate(line, column or self.columns[0]))
 
     def names(self, items: Iterable[int]) -> list[str]:
-        """What to call these items: by the first two of the user's columns that say who they are."""
+        """What to call these items, from the first two of the user's columns that name them."""
         labels = [
             column
             for column in self.columns

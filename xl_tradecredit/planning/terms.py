@@ -75,7 +75,7 @@ class Terms:
 
 class _Due(NamedTuple):
     days: float
-    count: int = 0
+    number: int = 0
     from_month_end: bool = False
 
 
@@ -146,7 +146,7 @@ def _with_discount(discount_text: str, net_text: str) -> Terms | None:
     plausible = offer["named"] or (discount <= _LARGEST_UNNAMED_DISCOUNT and early.days > 0)
     # In "2/10 net 30 EOM" and "2/10 prox net 30", the month's end may govern one day or both.
     if net.from_month_end != early.from_month_end and (
-        net.count if net.from_month_end else net.days <= 31
+        net.number if net.from_month_end else net.days <= 31
     ):
         return None
     return Terms(net.days, discount, early.days) if plausible and 0 < discount < 1 else None

@@ -29,63 +29,12 @@ EVERY = {
     "quarterly": "quarter",
 } | dict.fromkeys(("annual", "annually", "yearly", "pa", "apr"), "year")
 PERCENT = frozenset(("%", "pct", "percent", "percentage"))
-_CURRENCIES = frozenset(
-    [
-        "usd",
-        "eur",
-        "gbp",
-        "chf",
-        "jpy",
-        "cny",
-        "rmb",
-        "inr",
-        "cad",
-        "aud",
-        "nzd",
-        "sek",
-        "nok",
-        "dkk",
-        "pln",
-        "czk",
-        "huf",
-        "brl",
-        "mxn",
-        "zar",
-        "sgd",
-        "hkd",
-        "krw",
-        "aed",
-        "kr",
-        "zł",
-        "kč",
-        "ft",
-        "fr",
-        "rs",
-        "us",
-        "dollar",
-        "dollars",
-        "euro",
-        "euros",
-        "money",
-    ]
+_CURRENCY = re.compile(
+    "usd|eur|gbp|chf|jpy|cny|rmb|inr|cad|aud|nzd|sek|nok|dkk|pln|czk|huf|brl|mxn|zar|sgd|hkd|krw"
+    "|aed|kr|zł|kč|ft|fr|rs|us|dollars?|euros?|money"
 )
-_PIECES = frozenset(
-    [
-        "unit",
-        "units",
-        "item",
-        "items",
-        "piece",
-        "pieces",
-        "pc",
-        "pcs",
-        "each",
-        "ea",
-        "qty",
-        "quantity",
-    ]
-)
-_ORDERS = frozenset(["order", "po", "setup", "run", "batch"])
+_PIECES = re.compile("units?|items?|pieces?|pcs?|each|ea|qty|quantity")
+_ORDERS = ("order", "po", "setup", "run", "batch")
 
 
 @dataclass(frozen=True)
@@ -120,7 +69,7 @@ def words(text: str) -> list[str]:
 
 
 def is_currency(word: str) -> bool:
-    return word in _CURRENCIES or unicodedata.category(word[0]) == "Sc"
+    return bool(_CURRENCY.fullmatch(word)) or unicodedata.category(word[0]) == "Sc"
 
 
 def read_unit(unit_words: Sequence[str], parameter: Parameter) -> Unit | None:
@@ -147,6 +96,6 @@ def _is_filler(word: str, parameter: Parameter, per: bool) -> bool:
         return parameter.unit.startswith("money") or (per and parameter.kind is Kind.RATE)
     if word in _ORDERS:
         return per and "order" in parameter.name
-    if word in _PIECES:
+    if _PIECES.fullmatch(word):
         return parameter.kind is not Kind.PERIOD and parameter.name != "order_cost"
     return word == "in" or word in parameter.unit.split()

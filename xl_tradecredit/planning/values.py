@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from math import isfinite, nan
+from typing import cast
 
 import numpy as np
 
@@ -70,8 +71,8 @@ class Values:
         if self.heading.unit.span or self.units.get(item, Unit()).span or not isfinite(value):
             return ""
         return (
-            f'{parameter.name} is {value:g}, which would be {value:g} years. Write "{value:g} days", '
-            f"or name the column {parameter.name}_days."
+            f"{parameter.name} is {value:g}, which would be {value:g} years. "
+            f'Write "{value:g} days", or name the column {parameter.name}_days.'
         )
 
 
@@ -101,7 +102,8 @@ def _plain(cells: list[Cell], decimal_mark: Callable[[str], str]) -> Floats | No
         return np.array(cells, float)
     if types != {str}:
         return None
-    text = "\n".join(["", *cells, ""])  # type: ignore[list-item]
+    texts = cast(list[str], cells)
+    text = "\n".join(["", *texts, ""])
     if _NOT_PLAIN.search(text):
         return None
     if _ANY_AMBIGUOUS.search(text):
@@ -109,7 +111,7 @@ def _plain(cells: list[Cell], decimal_mark: Callable[[str], str]) -> Floats | No
         if any(decimal_mark(number) != "." for number in ambiguous):
             return None
     try:
-        return np.array([float(cell) if cell else nan for cell in cells])  # type: ignore[arg-type]
+        return np.array([float(cell) if cell else nan for cell in texts])
     except ValueError:
         return None
 

@@ -62,7 +62,7 @@ def add_curve(book: openpyxl.Workbook, card: Card, rows: dict[str, int]) -> None
     chart.x_axis.number_format = "#,##0" if x == "order_quantity" else "0.00"
     chart.x_axis.numFmt.sourceLinked = False
     chart.legend.position, chart.width, chart.height = "b", 16, 11  # type: ignore[union-attr]
-    book["Calculator"].add_chart(chart, "G5")
+    book.worksheets[0].add_chart(chart, "G5")
 
 
 def _stretches(page: Page, card: Card, best: str, y: str) -> list[tuple[str, str, str, str]]:

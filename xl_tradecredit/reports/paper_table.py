@@ -215,7 +215,9 @@ class _TableSheet:
         elif figure.endswith("_pct"):
             cell = f"{self.base[self.card.decision]}*(1+{cell}/100)"
         profit = _quoted("annual_profit")
-        return f"ROUND({self._call('', inputs, profit)}-{self._call('_COST', inputs, profit, before=cell)},6)"
+        best = self._call("", inputs, profit)
+        chosen = self._call("_COST", inputs, profit, before=cell)
+        return f"ROUND({best}-{chosen},6)"
 
     def _highlight(self, cell: str, test: str, colour: object) -> None:
         self.page.sheet.conditional_formatting.add(cell, FormulaRule([test], fill=colour))

@@ -172,7 +172,7 @@ def _styles(page: Page, column: Column, number_format: str) -> Any:
 
 def _style(page: Page, number_format: str, wrap: bool = False, indent: bool = False) -> int:
     """Registers a style through a cell that is on no sheet."""
-    cell = openpyxl.cell.Cell(page.sheet)
+    cell = openpyxl.cell.Cell(page.sheet, 1, 1)
     cell.number_format = number_format
     if wrap or indent:
         cell.alignment = Alignment(

@@ -109,7 +109,7 @@ class Page:
         for name, setting in LOOKS[look].items():
             setattr(cell, name, setting)
         cell.number_format = number_format or "General"
-        cell.alignment = Alignment(align or None, "center", indent=int(align == "left"))  # type: ignore[arg-type]
+        cell.alignment = Alignment(align or None, "center", indent=int(align == "left"))
         return cell
 
     def formula(

@@ -122,7 +122,7 @@ def _costliest(page: Page, planned: Planned) -> None:
     bars.cat = AxDataSource(strRef=StrRef(str(Reference(page.sheet, 1, first, 1, page.row))))
     bars.graphicalProperties.solidFill, bars.invertIfNegative = NAVY, False
     finish_axes(chart, "Costliest items: annual cost")
-    chart.legend, chart.width, chart.height = None, 15.5, 11.5
+    chart.legend, chart.width, chart.height = None, 16, 11.5
     chart.x_axis.scaling.orientation = "maxMin"
     chart.y_axis.delete, chart.y_axis.majorGridlines = True, None
     hidden = dict.fromkeys(("showSerName", "showCatName", "showLegendKey", "showPercent"), False)

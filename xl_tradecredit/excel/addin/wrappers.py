@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from itertools import groupby
 
-from ..com import ERROR_NUMBERS
+from ...cells import ERROR_NUMBERS
 from ..functions import CATEGORY, FUNCTIONS, Function
 
 

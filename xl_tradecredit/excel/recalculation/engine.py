@@ -101,10 +101,10 @@ def _fitted(grid: Grid, formula: Formula) -> Grid:
     if not area or formula.spills:
         return grid
     height, width = area.bottom - area.top + 1, area.right - area.left + 1
-    rows = grid * height if len(grid) == 1 else [*grid, *[[NOT_AVAILABLE]] * height]
+    missing: list[Cell] = [NOT_AVAILABLE]
+    rows = grid * height if len(grid) == 1 else grid + [missing] * height
     return [
-        (row * width if len(row) == 1 else row + [NOT_AVAILABLE] * width)[:width]
-        for row in rows[:height]
+        (row * width if len(row) == 1 else row + missing * width)[:width] for row in rows[:height]
     ]
 
 
