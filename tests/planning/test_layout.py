@@ -1,0 +1,106 @@
+import pytest
+
+from tests.support.workbooks import (
+    EOQS,
+    HEADINGS,
+    ITEMS,
+    KETTLE,
+    TOASTER,
+    as_csv,
+    outside,
+    workbook,
+)
+
+WITHOUT_HOLDING = [row[:4] for row in ITEMS]
+SHAPES = {
+    "titles above": [["Order plan 2025"], ["Demand as of March"], [], *ITEMS],
+    "away from the corner": [[], [], *([None, None, *row] for row in ITEMS)],
+    "far down": [*[["note"]] * 60, [], *ITEMS],
+    "blank rows": [HEADINGS, [], KETTLE, [], [], TOASTER, []],
+    "a total": [*ITEMS, ["Total", 6200]],
+    "a total with no label": [*ITEMS, [None, 6200, 110, 28, 5.6]],
+    "subtotals": [HEADINGS, KETTLE, ["Subtotal", 1200], TOASTER, ["Grand total", 6200]],
+    "notes below": [*ITEMS, [], ["Prices exclude tax"], ["Source: our ERP"]],
+    "headings repeated": [HEADINGS, KETTLE, HEADINGS, TOASTER],
+    "units under the headings": [
+        HEADINGS,
+        [None, "per month", "$", "$", "$ per year"],
+        ["Kettle", 100, *KETTLE[2:]],
+        ["Toaster", 5000 / 12, *TOASTER[2:]],
+    ],
+    "items across": [["Inputs"], [], *zip(*ITEMS, strict=True)],
+    "shared values above": [["Holding rate", "20%"], [], *WITHOUT_HOLDING],
+    "shared values below": [*WITHOUT_HOLDING, [], ["Holding rate", 0.2]],
+    "shared values beside": [
+        [*HEADINGS[:4], None, "Settings"],
+        [*KETTLE[:4], None, "Holding rate", 20, "%"],
+        TOASTER[:4],
+    ],
+}
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("write", [workbook, as_csv])
+def test_an_untidy_sheet_gives_the_plan_of_a_tidy_one(export, write, shape):
+    run = export(write(SHAPES[shape]))
+    assert (run.status, run.quantities) == (0, EOQS)
+
+
+def test_rows_that_are_left_out_are_named(export):
+    assert "Items row 4: read as a total" in export(workbook(SHAPES["a total"])).out
+
+
+def test_an_item_called_total_something_is_an_item(export):
+    run = export(as_csv([HEADINGS, KETTLE, ["Total Care toothpaste", *TOASTER[1:]]]))
+    assert run.quantities == EOQS
+
+
+def test_an_item_with_nothing_but_a_name_is_an_error(export):
+    run = export(as_csv([HEADINGS, KETTLE, ["Blender"], TOASTER]))
+    assert run.quantities == [EOQS[0], None, EOQS[1]]
+
+
+@pytest.mark.parametrize("shared", [[["holding_rate", 0.2]], [["holding_rate"], [0.2]]])
+def test_items_and_shared_values_may_have_sheets_of_their_own(export, shared):
+    book = workbook(Cover=[["Read me"]], Stock=WITHOUT_HOLDING, Rates=shared)
+    run = export(book)
+    assert run.quantities == EOQS
+    assert "holding_rate from Rates!" in run.out
+    assert export(book, "--set", "holding_rate=80%").quantities == [86.603, 306.186]
+
+
+def test_shared_values_that_disagree_are_refused(export):
+    book = workbook(WITHOUT_HOLDING, A=[["holding_rate", 0.2]], B=[["holding_rate", 0.3]])
+    assert "A!B1 and B!B1 give holding_rate different values" in export(book).refusal
+
+
+def test_several_tables_are_named_and_sheet_picks_one(export):
+    book = workbook(North=[HEADINGS, KETTLE], South=[HEADINGS, TOASTER, [], [], *ITEMS])
+    assert 'North!A1, South!A1 and South!A5. Name one, as in --sheet "' in export(book).refusal
+    assert export(book, "--sheet", "north").quantities == EOQS[:1]
+    assert export(book, "--sheet", "South!A5").quantities == EOQS
+    assert "names no sheet or table" in export(book, "--sheet", "East").refusal
+
+
+def test_tables_side_by_side_are_not_mixed(export):
+    rows = [[*HEADINGS, None, *HEADINGS], [*KETTLE, None, *TOASTER]]
+    assert "both give demand" in export(workbook(rows)).refusal
+
+
+def test_a_file_with_no_table_says_what_to_do(export):
+    assert "--map" in export("name,colour\nKettle,red\n").refusal
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "items_in_columns.xlsx",
+        "settings_on_own_sheet.xlsx",
+        "semicolons_cp1252.csv",
+        "wrong_dimension.xlsx",
+        "empty_fill_style.xlsx",
+        "formulas_without_values.xlsx",
+    ],
+)
+def test_awkward_files_from_outside_give_their_answers(export, name):
+    assert export(outside(f"inputs/{name}")).quantities == [189.737, 612.372]

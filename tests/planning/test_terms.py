@@ -1,0 +1,114 @@
+import contextlib
+import csv
+import math
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.support.workbooks import outside
+from xl_tradecredit import InputError, read_terms
+
+TO_MONTH_END, MONTH = 14.72, 365 / 12
+
+
+@pytest.mark.parametrize(
+    ("text", "days"),
+    [
+        *((text, 45) for text in ("Net 45", "net45", "N/45", "NET_45", "45 days net", "45d")),
+        *((text, 45) for text in ("Net-45", "Payable within 45 days", "45 days from invoice")),
+        *((text, 0) for text in ("C.O.D.", "Cash in advance", "Prepaid", "Due on receipt")),
+        ("2 weeks", 14),
+        ("3 months", 3 * MONTH),
+        ("EOM", TO_MONTH_END),
+        ("Net 15 EOM", TO_MONTH_END + 15),
+        ("EOM + 20 days", TO_MONTH_END + 20),
+        ("90 days end of month", TO_MONTH_END + 90),
+        ("Net 25th prox", TO_MONTH_END + 25),
+        ("15th of the following month", TO_MONTH_END + 15),
+        ("End of next month", TO_MONTH_END + MONTH),
+    ],
+)
+def test_net_terms_give_days_of_credit(text, days):
+    terms = read_terms(text)
+    assert terms.credit_days == pytest.approx(days, abs=0.005)
+    assert (terms.discount, terms.deferred_share) == (0, 1)
+    assert math.isnan(terms.implied_rate)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1.5/15 net 45",
+        "1.5/15, n/45",
+        "1,5% 15 Net 45",
+        "1½% 15 days, net 45 days",
+        "1.5%15NET45",
+        "Net 45, 1.5% discount if paid within 15 days",
+    ],
+)
+def test_a_discount_is_read_in_any_spelling(text):
+    terms = read_terms(text)
+    assert (terms.discount, terms.discount_days, terms.credit_days) == (0.015, 15, 45)
+
+
+def test_two_ten_net_thirty_implies_the_textbook_rate():
+    assert read_terms("2/10 net 30").implied_rate == pytest.approx(2 / 98 * 365 / 20)
+
+
+@pytest.mark.parametrize(
+    "text", ["40% now, balance 45 days", "40% deposit, 60% net 45", "40% upfront, rest in 45 days"]
+)
+def test_part_now_defers_the_rest(text):
+    terms = read_terms(text)
+    assert (terms.deferred_share, terms.credit_days) == (0.6, 45)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Net",
+        "Net 30 or 60",
+        "Net 30 if approved",
+        "Net -30",
+        "Net 30.5",
+        "30/60/90",
+        "3/10",
+        "3/10 2/20 net 30",
+        "2/30 net 30",
+        "2/10 net 30 EOM",
+        "50% 30 days, 50% 60 days",
+        "40% now, 50% net 45",
+        "Net 40th prox",
+        "Letter of credit",
+    ],
+)
+def test_text_that_is_not_wholly_understood_is_refused_by_name(text):
+    with pytest.raises(InputError) as refusal:
+        read_terms(text)
+    assert f'"{text}"' in str(refusal.value)
+
+
+def test_samples_from_erps_and_invoices_have_their_meanings():
+    for row in csv.DictReader(outside("payment_terms.csv").read_text("utf-8").splitlines()):
+        text = row.pop("terms")
+        if row.pop("refuse"):
+            with pytest.raises(InputError):
+                read_terms(text)
+            continue
+        usual = {"discount": 0, "discount_days": math.nan, "deferred_share": 1}
+        expected = usual | {name: float(value) for name, value in row.items() if value}
+        assert vars(read_terms(text)) == pytest.approx(expected, abs=0.005, nan_ok=True), text
+
+
+WORDS = "net n days month eom prox now balance cod % / , + - 0 2 10 30 1.5 100 99999 th discount"
+
+
+@given(st.text() | st.lists(st.sampled_from(WORDS.split()), max_size=7).map(" ".join))
+def test_any_text_gives_sound_terms_or_an_input_error(text):
+    with contextlib.suppress(InputError):
+        terms = read_terms(text)
+        assert 0 <= terms.credit_days < 1200
+        assert 0 <= terms.discount < 1
+        assert 0 < terms.deferred_share <= 1
+        assert not terms.discount or terms.discount_days < terms.credit_days
