@@ -48,11 +48,11 @@ def _cell(stored: Element) -> Cell:
         return ErrorValue(text) if text in ERRORS else BAD_VALUE
     if "percentage" in kinds:
         return formatted("0.00%")(attribute(stored, "value"))
+    if "boolean" in kinds or ("float" in kinds and text in ("TRUE", "FALSE")):
+        return attribute(stored, "boolean-value") == "true" or text == "TRUE"
     if "float" in kinds or "currency" in kinds:
         is_padded = len(text) > 1 and text.isdigit() and text.startswith("0")
         return (formatted("0" * len(text)) if is_padded else float)(attribute(stored, "value"))
-    if "boolean" in kinds:
-        return attribute(stored, "boolean-value") == "true"
     if "date" in kinds:
         return datetime.datetime.fromisoformat(attribute(stored, "date-value")).replace(tzinfo=None)
     return text or None
