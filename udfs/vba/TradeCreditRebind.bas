@@ -80,7 +80,7 @@ Private Function IsFixedArray(ByVal cell As Object) As Boolean
 End Function
 
 Private Function IsNameError(ByVal cellValue As Variant) As Boolean
-    If IsError(cellValue) Then IsNameError = (cellValue = CVErr(2029))
+    If IsError(cellValue) Then IsNameError = (CStr(cellValue) = CStr(CVErr(2029)))
 End Function
 
 ' The formula without any path or _xludf. before our names. Text in quotes is left alone.

@@ -18,9 +18,9 @@ def addin(action: str, path: Path | None = None) -> Outcome:
             stream.write(build())
         return Outcome([f"Add-in: {path}"])
     if action == "install":
-        return Outcome(
-            [f"Installed {install.install()}", "Start Excel afresh to use the TC_ formulas."]
-        )
+        done, faults = f"Installed {install.install()}", install.faults()
+        advice = faults or ["Start Excel afresh to use the TC_ formulas."]
+        return Outcome([done, *advice], bool(faults))
     if action == "uninstall":
         removed = install.uninstall()
         return Outcome([f"Removed {removed}" if removed else "The add-in was not installed."])

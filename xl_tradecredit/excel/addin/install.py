@@ -3,6 +3,7 @@
 import os
 import platform
 import sys
+from importlib.metadata import version
 from pathlib import Path
 
 from ...errors import InputError
@@ -64,4 +65,15 @@ def faults() -> list[str]:
         old, new = (each.get(f"{package} version") for each in (built, now))
         if old != new:
             found.append(f"The add-in was built for {package} {old}, and {new} is installed.")
-    return [f"{fault} {_REINSTALL}" for fault in found]
+    return [f"{fault} {_REINSTALL}" for fault in found] + _missing_library()
+
+
+def _missing_library() -> list[str]:
+    """The add-in looks for xlwings' DLL only beside Python, and in the folder above."""
+    name, python = f"xlwings64-{version('xlwings')}.dll", Path(sys.executable)
+    if any((folder / name).is_file() for folder in python.parents[:2]):
+        return []
+    return [
+        f"{name} is not beside {python}, as happens after pip install --user. "
+        "Install xl-tradecredit in a virtual environment, and the add-in from there."
+    ]
