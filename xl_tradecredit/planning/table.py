@@ -1,7 +1,7 @@
 """A table of items, and the values that all of them share."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from ..cells import Cell, Sheet, address, as_text
@@ -45,6 +45,10 @@ class Table:
         """The first heading's cell, as `--sheet` takes it."""
         name = f"{self.sheet.name}!" if self.sheet and self.sheet.name else ""
         return name + address(*self.locate(self.heading_line, self.columns[0]))
+
+    def first(self, count: int) -> "Table":
+        columns = [replace(column, cells=column.cells[:count]) for column in self.columns]
+        return replace(self, columns=columns, lines=self.lines[:count])
 
     def locate(self, line: int, column: Column) -> tuple[int, int]:
         return (column.position, line) if self.across else (line, column.position)

@@ -43,6 +43,8 @@ def fill(options: Options) -> Outcome:
 
     if writable := [table for table in layout.tables if result_columns(table, formulas)]:
         table = replace(layout, tables=writable).items(keep_results=True)
+        if options.items:  # They may now reach a note below, which would pass for one more.
+            table = table.first(len(new.lines))
         planned = plan_table(table, layout.shared(table, unplaced), RESULTS)
         outcome += summed_up(planned) + write_results(book, planned, formulas)
         recalculated = recalculate(book) if formulas else recalculated
