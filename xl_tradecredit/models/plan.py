@@ -16,7 +16,7 @@ class Plan:
     order_quantity: Figure = _means("Units to order each time")
     cycle: Figure = _means("Years between orders")
     cycle_days: Figure = _means("Days between orders")
-    annual_cost: Figure = _means("The six parts below, without purchases")
+    annual_cost: Figure = _means("Cost of ordering, stock and interest, without purchases")
     annual_ordering: Figure = _means("Cost of placing orders")
     annual_holding: Figure = _means("Cost of storing stock")
     annual_decay: Figure = _means("Cost of the units that spoil")

@@ -74,7 +74,7 @@ def _results(page: Page, card: Card) -> dict[str, int]:
                 page.formula(
                     column, f'_xlfn.IFNA({figure},"none")', look, result_format(name), "right"
                 )
-            page.put(4, meaning.replace("six ", ""), "quiet", align="left")
+            page.put(4, meaning, "quiet", align="left")
     for name in ("case", "advice", "message"):
         page.line(name)
         text = call(card, "", *card.symbols, f"$A{page.row}")

@@ -28,7 +28,7 @@ _DATE_FORMATS = {
     datetime.time: "hh:mm:ss",
     datetime.timedelta: "[h]:mm:ss",
 }
-_WIDEST, _PROBLEM_WIDTH = 130, 100
+_WIDEST, _PROBLEM_WIDTH, _PAGE_WIDTH = 130, 100, 220
 
 
 def check_size(rows: int, columns: int) -> None:
@@ -75,7 +75,10 @@ def _plan(
         book, "Plan", titles, columns, [_width(*each) for each in zip(titles, columns, strict=True)]
     )
     page.sheet.freeze_panes = "B2"
-    page.sheet.print_area = f"A1:{column_letters(titles.index('status'))}{planned.items.count + 1}"
+    last_printed = titles.index("status")
+    page.sheet.print_area = f"A1:{column_letters(last_printed)}{planned.items.count + 1}"
+    page.sheet.print_title_cols = "A:A"
+    page.sheet.page_setup.fitToWidth = ceil(sum(page.widths[:last_printed]) / _PAGE_WIDTH)
     for index, column in enumerate(columns):
         if (
             isinstance(column, np.ndarray)
