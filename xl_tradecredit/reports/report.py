@@ -108,7 +108,8 @@ def _attention(book: openpyxl.Workbook, planned: Planned) -> tuple[list[Column],
     widths = [12, *(min(_width(titles[n], columns[n]), 56) for n in (1, 2)), _PROBLEM_WIDTH]
     page = _table_page(book, "Needs attention", titles, columns, widths)
     page.sheet.freeze_panes = "A2"
-    return columns, [_style(page, "General", wrap=True)] * len(columns)
+    wrapped = Alignment("left", "top", wrap_text=True, indent=1)
+    return columns, [_style(page, "General", wrapped)] * len(columns)
 
 
 def _table_page(
@@ -120,8 +121,9 @@ def _table_page(
 ) -> Page:
     page, last = Page(book, name, widths, grid=True), len(columns[0]) + 1
     page.row = 1
-    for column, title in enumerate(titles, 1):
-        page.put(column, title or None, "heading")
+    for index, (title, cells) in enumerate(zip(titles, columns, strict=True), 1):
+        heading = page.put(index, title or None, "heading")
+        heading.alignment = _aligned(_holds_text(cells))
     page.sheet.row_dimensions[1].height = 22
     page.sheet.auto_filter.ref = f"A1:{column_letters(len(titles) - 1)}{last}"
     page.sheet.print_title_rows = "1:1"
@@ -151,13 +153,13 @@ def _width(title: str, column: Column) -> float:
             for cell in sample
             for text in [as_text(cell)]
         )
-    return min(max(len(title) + 4, longest + 1, 9), _WIDEST)
+    return min(max(len(title) + 5, longest + 3, 9), _WIDEST)
 
 
 def _styles(page: Page, column: Column, number_format: str) -> Any:
     """One style for the column or, if its cells differ in format, one for each."""
     if isinstance(column, np.ndarray):
-        return _style(page, number_format)
+        return _style(page, number_format, _aligned(False))
     types = set(map(type, column))
     formats = {
         kind: kind.format if issubclass(kind, Formatted) else _DATE_FORMATS.get(kind, number_format)
@@ -169,16 +171,23 @@ def _styles(page: Page, column: Column, number_format: str) -> Any:
         if datetime.datetime in types
     ):
         formats[datetime.datetime] = "yyyy-mm-dd hh:mm:ss"
-    styles = {kind: _style(page, each, indent=kind is str) for kind, each in formats.items()}
+    styles = {
+        kind: _style(page, each, _aligned(kind in (str, bool))) for kind, each in formats.items()
+    }
     return styles.popitem()[1] if len(styles) == 1 else [styles[type(cell)] for cell in column]
 
 
-def _style(page: Page, number_format: str, wrap: bool = False, indent: bool = False) -> int:
+def _holds_text(column: Column) -> bool:
+    return isinstance(column, list) and not any(isinstance(cell, float) for cell in column[:100])
+
+
+def _aligned(is_text: bool) -> Alignment:
+    """Figures and their headings keep clear of the filter's button."""
+    return Alignment("left" if is_text else "right", "center", indent=1 if is_text else 2)
+
+
+def _style(page: Page, number_format: str, alignment: Alignment) -> int:
     """Registers a style through a cell that is on no sheet."""
     cell = openpyxl.cell.Cell(page.sheet, 1, 1)
-    cell.number_format = number_format
-    if wrap or indent:
-        cell.alignment = Alignment(
-            "left", "top" if wrap else None, wrap_text=wrap, indent=int(indent)
-        )
+    cell.number_format, cell.alignment = number_format, alignment
     return int(cell.style_id)

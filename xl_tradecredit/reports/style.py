@@ -51,7 +51,8 @@ WARNING, ERROR = fill("FFEB9C"), fill("FFC7CE")
 _RESULT_FORMATS = {
     **dict.fromkeys(("cycle", "stockout_time", "production_time"), "0.0000"),
     **dict.fromkeys(("cycle_days", "pay_day"), "#,##0.0"),
-    **dict.fromkeys(("advice", "status", "message", "model", "case", "discount_taken"), "General"),
+    **dict.fromkeys(("advice", "status", "message", "model", "case"), "General"),
+    "discount_taken": '"TRUE";"TRUE";"FALSE"',  # LibreOffice would show 1 and 0.
     "implied_rate": "0.0%",
     "rank": "0",
 }
