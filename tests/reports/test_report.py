@@ -89,4 +89,5 @@ def test_libreoffice_opens_the_report(report, office):
     report(TEMPLATES / "catalogue.csv")
     (copy,) = office.convert(["report.xlsx"], "xlsx", "copy")
     for ours, theirs in zip(records("report.xlsx", "Plan"), records(copy, "Plan"), strict=True):
+        assert theirs.pop("discount_taken") == ours.pop("discount_taken")  # It saves TRUE as 1.
         assert theirs == pytest.approx(ours)

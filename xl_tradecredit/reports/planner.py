@@ -19,6 +19,7 @@ from .inputs import name_cells, offer_choices, validate
 from .style import (
     MONEY,
     Page,
+    aligned,
     colour_statuses,
     for_editing,
     input_format,
@@ -85,6 +86,8 @@ def _items(book: openpyxl.Workbook) -> list[str]:
     _totals(page)
     page.headings(*inputs, *_OUTPUTS, numbers=range(0))
     top = page.row
+    for heading in page.sheet[top]:
+        heading.alignment = aligned(heading.value in (*_TEXT_WIDTHS, *TEXT_RESULTS))
     results = {name: _result(index, inputs[0]) for index, name in enumerate(_OUTPUTS)}
     for row in rows:
         page.row += 1
@@ -119,6 +122,7 @@ def _items(book: openpyxl.Workbook) -> list[str]:
     page.sheet.add_table(_table(f"A{top}:{letters['message']}{page.row}", list(letters), results))
     page.sheet.freeze_panes = f"C{top + 1}"
     page.sheet.print_area = f"A1:{letters['advice']}{page.row}"
+    page.sheet.print_title_cols, page.sheet.page_setup.fitToWidth = "A:B", 3
     return inputs
 
 

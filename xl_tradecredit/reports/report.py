@@ -16,7 +16,7 @@ from ..files.sheet_editor import SheetEditor
 from ..models.parameters import PARAMETERS
 from ..planning.output import report_columns
 from ..planning.planner import Planned
-from .style import Page, colour_statuses, for_editing, new_workbook, result_format
+from .style import Page, aligned, colour_statuses, for_editing, new_workbook, result_format
 from .summary import add_summary
 
 _WHOLE = r"-?(?:0|[1-9]\d{0,10})"
@@ -123,7 +123,7 @@ def _table_page(
     page.row = 1
     for index, (title, cells) in enumerate(zip(titles, columns, strict=True), 1):
         heading = page.put(index, title or None, "heading")
-        heading.alignment = _aligned(_holds_text(cells))
+        heading.alignment = aligned(_holds_text(cells))
     page.sheet.row_dimensions[1].height = 22
     page.sheet.auto_filter.ref = f"A1:{column_letters(len(titles) - 1)}{last}"
     page.sheet.print_title_rows = "1:1"
@@ -159,7 +159,7 @@ def _width(title: str, column: Column) -> float:
 def _styles(page: Page, column: Column, number_format: str) -> Any:
     """One style for the column or, if its cells differ in format, one for each."""
     if isinstance(column, np.ndarray):
-        return _style(page, number_format, _aligned(False))
+        return _style(page, number_format, aligned(False))
     types = set(map(type, column))
     formats = {
         kind: kind.format if issubclass(kind, Formatted) else _DATE_FORMATS.get(kind, number_format)
@@ -172,18 +172,13 @@ def _styles(page: Page, column: Column, number_format: str) -> Any:
     ):
         formats[datetime.datetime] = "yyyy-mm-dd hh:mm:ss"
     styles = {
-        kind: _style(page, each, _aligned(kind in (str, bool))) for kind, each in formats.items()
+        kind: _style(page, each, aligned(kind in (str, bool))) for kind, each in formats.items()
     }
     return styles.popitem()[1] if len(styles) == 1 else [styles[type(cell)] for cell in column]
 
 
 def _holds_text(column: Column) -> bool:
     return isinstance(column, list) and not any(isinstance(cell, float) for cell in column[:100])
-
-
-def _aligned(is_text: bool) -> Alignment:
-    """Figures and their headings keep clear of the filter's button."""
-    return Alignment("left" if is_text else "right", "center", indent=1 if is_text else 2)
 
 
 def _style(page: Page, number_format: str, alignment: Alignment) -> int:

@@ -66,6 +66,11 @@ def input_format(parameter: Parameter) -> str:
     return "0.0#%" if parameter.takes_percent else "General"
 
 
+def aligned(is_text: bool) -> Alignment:
+    """Figures and their headings keep clear of the filter's button."""
+    return Alignment("left" if is_text else "right", "center", indent=1 if is_text else 2)
+
+
 def new_workbook() -> openpyxl.Workbook:
     book = openpyxl.Workbook()
     book.remove(book.worksheets[0])
