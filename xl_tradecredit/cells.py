@@ -4,7 +4,7 @@ import datetime
 import re
 from dataclasses import dataclass, field
 from functools import cache
-from typing import ClassVar, TypeAlias
+from typing import ClassVar, NamedTuple, TypeAlias
 
 Moment: TypeAlias = datetime.date | datetime.time | datetime.timedelta
 Cell: TypeAlias = str | float | bool | Moment | None
@@ -44,14 +44,18 @@ class Formatted(float):
 
     format: ClassVar[str]
     is_percent: ClassVar[bool]
+    label: ClassVar[str]
+    """The text that the format shows beside the number, such as days."""
 
 
 @cache
 def formatted(number_format: str) -> type[Formatted]:
     # A % in quotes or after a backslash is only shown; it does not scale the number.
     is_percent = "%" in re.sub(r'"[^"]*"|\\.|\[[^]]*\]', "", number_format)
-    attributes = {"format": number_format, "is_percent": is_percent, "__slots__": ()}
-    return type("Formatted", (Formatted,), attributes)
+    shown = re.findall(r'"([^"]*)"|\\(.)', number_format.partition(";")[0])
+    label = "".join(map("".join, shown)).strip()
+    attributes = {"format": number_format, "is_percent": is_percent, "label": label}
+    return type("Formatted", (Formatted,), attributes | {"__slots__": ()})
 
 
 def is_blank(cell: Cell) -> bool:
@@ -96,6 +100,32 @@ def position(reference: str) -> tuple[int, int]:
     return int(reference[len(letters) :]) - 1, column_number(letters.replace("$", ""))
 
 
+class Area(NamedTuple):
+    """A block of cells, both corners included."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+    @classmethod
+    def parse(cls, reference: str) -> "Area":
+        first, _, last = reference.partition(":")
+        return cls(*position(first), *position(last or first))
+
+    def __str__(self) -> str:
+        first, last = address(self.top, self.left), address(self.bottom, self.right)
+        return first if first == last else f"{first}:{last}"
+
+    def cells(self) -> list[tuple[int, int]]:
+        columns = range(self.left, self.right + 1)
+        return [(row, column) for row in range(self.top, self.bottom + 1) for column in columns]
+
+    def overlaps(self, other: "Area") -> bool:
+        rows = self.top <= other.bottom and other.top <= self.bottom
+        return rows and self.left <= other.right and other.left <= self.right
+
+
 @dataclass
 class Sheet:
     """Columns of cells from A1. Each ends at its last cell, so a far corner costs little."""
@@ -105,6 +135,7 @@ class Sheet:
     hidden: bool = False
     delimiter: str = ""
     """In a text file, what parts its fields. There, None marks a field that a line lacks."""
+    merged: list[Area] = field(default_factory=list)
 
     def cell(self, row: int, column: int) -> Cell:
         inside = 0 <= column < len(self.columns) and 0 <= row < len(self.columns[column])

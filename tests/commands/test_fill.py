@@ -14,6 +14,7 @@ from tests.support.workbooks import (
     TEMPLATES,
     TOASTER,
     as_csv,
+    edit,
     outside,
     parts,
     records,
@@ -130,6 +131,43 @@ def test_what_lies_in_the_way_is_not_overwritten(fill):
     Path("out.xlsx").unlink()
     assert "Items!A5 is in the way" in fill(book, items=[HEADINGS, *[BLENDER] * 4]).refusal
     assert not Path("out.xlsx").exists()
+
+
+def test_a_block_beside_the_table_is_no_part_of_it(fill):
+    side = [[None, "Tiers"], [None, 100], [None, "=SUM(B2:B3)"]]
+    book = workbook([row + more for row, more in zip(SHEET, side, strict=True)])
+    fill(book, items=[HEADINGS, BLENDER])
+    assert column("Tiers") == [100, 100]
+
+
+def test_notes_stay_with_their_items_and_formulas_outlive_an_override(fill):
+    rows = [[*TITLES, "note"], [*SHEET[1], "call first"], [*TOASTER, None, 99, "ends soon"]]
+    fill(workbook(rows), items=[HEADINGS, TOASTER, BLENDER, KETTLE])
+    assert column("note") == ["ends soon", "", "call first"]
+    assert column("spend") == [4898.979, 200, 3464.102]
+    assert (
+        "Emptied, as the new items have no such column: note"
+        in fill(workbook(rows), items=[HEADINGS, BLENDER]).out
+    )
+
+
+def test_new_items_are_not_planned_with_values_stored_for_the_old(fill):
+    book = workbook([TITLES[:6], ["Old", 1200, 50, "=MYPRICE(A2)", 4]])
+    edit(book, "</f><v />", "</f><v>20</v>")
+    assert "rests on values that Excel stored" in fill(book).out
+    fill(book, items=[["item", "demand", "order_cost", "holding_cost"], ["New", 1, 1, 1]])
+    assert column("Order quantity") == [""]
+
+
+def test_the_planner_is_read_without_remark(fill):
+    assert "Assumed" not in fill(TEMPLATES / "planner.xlsx").out
+
+
+def test_a_calculator_takes_no_items(fill):
+    assert (
+        "no table of items"
+        in fill(TEMPLATES / "conditional.xlsx", items=[HEADINGS, KETTLE]).refusal
+    )
 
 
 def test_set_fills_a_named_cell_a_labelled_one_or_what_rows_leave_empty(fill):

@@ -49,6 +49,9 @@ def test_a_comma_outside_quotes_does_not_shift_a_row_silently(export):
 
 def test_an_open_quote_does_not_swallow_rows_silently(export):
     assert "row 2 opens a quote" in export(as_csv([HEADINGS, ['"Kettle', 1], TOASTER])).refusal
+    inches = as_csv([HEADINGS, ['"Pipe', *KETTLE[1:]], ['Pipe 3"', *TOASTER[1:]]])
+    assert "row 2 opens a quote" in export(inches).refusal
+    assert export(as_csv([HEADINGS, ['"Kettle,\nred"', *KETTLE[1:]]])).quantities == EOQS[:1]
 
 
 def test_a_file_is_read_by_what_it_holds_and_not_by_its_name(export):

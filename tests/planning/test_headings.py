@@ -25,6 +25,10 @@ from xl_tradecredit.planning.headings import OPTIONS, TEXT_COLUMNS, named, read_
         ("Holding cost (% of unit cost)", "holding_rate"),
         ("MOQ", "min_order"),
         ("MinOrderQty", "min_order"),
+        ("Supplier MOQ", "min_order"),
+        ("Minimum Order Quantity (MOQ)", "min_order"),
+        ("Supplier price", "unit_cost"),
+        ("Credit period, M", "credit_period"),
         ("Payment Terms", "terms"),
         ("Payment terms (days)", "credit_period"),
     ],
@@ -34,7 +38,8 @@ def test_the_usual_headings_are_understood(text, name):
 
 
 @pytest.mark.parametrize(
-    "text", ["D", "M", "N", "α", "h", "Demand (k)", "Demand std dev", "Total cost", "annual_cost"]
+    "text",
+    [*"DMNαh", "Demand (k)", "Unit cost (p)", "Shelf life (m)", "Demand std dev", "annual_cost"],
 )
 def test_symbols_and_half_understood_headings_are_not_guessed(text):
     assert read_heading(text) is None
@@ -45,6 +50,8 @@ def test_symbols_and_half_understood_headings_are_not_guessed(text):
     [
         ("demand", "Demand per month", 100),
         ("demand", "Monthly usage", 100),
+        ("demand", "Demand p.m.", 100),
+        ("demand", "Demand (kg/month)", 100),
         ("demand", "Demand / day", 1200 / 365),
         ("holding_cost", "Holding cost per unit per month", 1 / 3),
         ("interest_charged", "Interest charged (%)", 12),
@@ -76,8 +83,14 @@ def test_a_near_miss_gets_a_suggestion(export):
     assert export(text, "--map", "ordr_cost=order_cost").quantities == EOQS[:1]
 
 
-def test_a_near_miss_of_an_optional_column_is_a_warning(export):
-    (row,) = export(as_csv([[*HEADINGS, "min_ordr"], [*KETTLE, 500]])).rows
+def test_measures_that_differ_are_not_mixed(export):
+    text = as_csv([["Demand (tonnes)", "order_cost", "Cost per kg", "holding_cost"], KETTLE[1:]])
+    assert '"Cost per kg" counts in kg, and demand does not' in export(text).refusal
+
+
+@pytest.mark.parametrize("title", ["min_ordr", "Min order ($)", "Agreed MOQ"])
+def test_a_near_miss_of_an_optional_column_is_a_warning(export, title):
+    (row,) = export(as_csv([[*HEADINGS, title], [*KETTLE, 500]])).rows
     assert row["status"] == "warning"
     assert "Did you mean min_order?" in row["message"]
 

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 from tests.support.workbooks import (
@@ -28,6 +30,13 @@ SHAPES = {
         ["Kettle", 100, *KETTLE[2:]],
         ["Toaster", 5000 / 12, *TOASTER[2:]],
     ],
+    "headings in two rows": [
+        ["Item", "Monthly", "Order", "Unit", "Holding"],
+        ["Name", "Demand", "Cost", "Cost", "Cost"],
+        ["Kettle", 100, *KETTLE[2:]],
+        ["Toaster", 5000 / 12, *TOASTER[2:]],
+    ],
+    "a gap between items across": [[*line[:2], None, line[2]] for line in zip(*ITEMS, strict=True)],
     "items across": [["Inputs"], [], *zip(*ITEMS, strict=True)],
     "shared values above": [["Holding rate", "20%"], [], *WITHOUT_HOLDING],
     "shared values below": [*WITHOUT_HOLDING, [], ["Holding rate", 0.2]],
@@ -53,6 +62,51 @@ def test_rows_that_are_left_out_are_named(export):
 def test_an_item_called_total_something_is_an_item(export):
     run = export(as_csv([HEADINGS, KETTLE, ["Total Care toothpaste", *TOASTER[1:]]]))
     assert run.quantities == EOQS
+
+
+def test_a_class_called_average_is_no_total(export):
+    rows = [["class", *HEADINGS], ["Fast", *KETTLE], ["Average", *TOASTER]]
+    assert export(as_csv(rows)).quantities == EOQS
+
+
+def test_subtotals_need_no_label(export):
+    group = [KETTLE, TOASTER, [None, 6200, 110, 28, 5.6]]
+    assert export(as_csv([HEADINGS, *group, *group])).quantities == EOQS * 2
+
+
+@pytest.mark.parametrize("shape", ["units under the headings", "headings in two rows"])
+def test_a_report_keeps_the_units_that_another_row_gave(export, shape):
+    export(as_csv(SHAPES[shape]))
+    assert export(Path("report.csv").read_bytes()).quantities == EOQS
+
+
+def test_a_row_of_units_that_is_not_understood_is_not_ignored(export):
+    rows = [HEADINGS, [None, "pallets a fortnight", "$"], KETTLE]
+    assert "Its unit is not understood" in export(as_csv(rows)).refusal
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "xls", "ods"])
+def test_merged_cells_hold_wherever_they_reach(export, office, suffix):
+    def merge(book):
+        for cells in ("A1:A2", "B1:C1", "D1:D2", "E1:E2", "F1:F2", "D3:D4"):
+            book["Items"].merge_cells(cells)
+
+    rows = [
+        ["item", "Sales (monthly)", None, *HEADINGS[2:]],
+        [None, "Returns", "Demand"],
+        ["Kettle", 1, 100, 50, 20, 4],
+        ["Mixer", 1, 400, None, 20, 4],
+    ]
+    (book,) = office.convert([workbook(rows, change=merge)], suffix, "saved")
+    assert export(book).quantities == [173.205, 346.41]
+
+
+def test_what_is_not_read_is_named(export):
+    rates = [["holding_rate", 0.2], ["Intrest charged", 0.1]]
+    run = export(workbook(WITHOUT_HOLDING, Rates=rates, Odd=[["item", "MOQ"], ["Kettle", 999]]))
+    assert run.quantities == EOQS
+    assert 'Rates!A2: "Intrest charged" is not read. Did you mean interest_charged?' in run.out
+    assert "Odd!A1: this table, with min_order, is not read." in run.out
 
 
 def test_an_item_with_nothing_but_a_name_is_an_error(export):

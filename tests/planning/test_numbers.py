@@ -24,6 +24,7 @@ ITEM = dict(zip(HEADINGS, KETTLE, strict=True))
         ("0,125", 0.125),
         (".5", 0.5),
         ("20,-", 20),
+        ("20.-", 20),
         ("(20)", -20),
         ("−20", -20),
     ],
@@ -54,6 +55,20 @@ def test_a_cell_that_is_no_number_is_an_error_and_never_the_default(export, cell
     run = export(workbook([[*HEADINGS, "min_order"], [*KETTLE, cell], TOASTER]))
     assert run.quantities == [None, EOQS[1]]
     assert run.rows[0]["message"].startswith("Items!F2: min_order")
+
+
+def test_a_unit_that_only_the_format_shows_counts(export):
+    def label(book):
+        book["Items"]["E2"].number_format = '0"%"'
+        book["Items"]["F2"].number_format = '0" months"'
+
+    rows = [[*HEADINGS[:4], "holding_rate", "shelf_life"], [*KETTLE[:4], 20, 1]]
+    assert export(workbook(rows, change=label)).quantities == [100]
+
+
+def test_several_currencies_are_pointed_out(export):
+    rows = [HEADINGS, ["Kettle", 1200, 50, "$20", 4], ["Toaster", 5000, 60, "€8", 1.6]]
+    assert "The amounts are in $ and €" in export(as_csv(rows)).out
 
 
 def test_a_percentage_is_not_a_holding_cost(export):

@@ -4,7 +4,7 @@ import datetime
 from itertools import product
 from xml.etree.ElementTree import Element
 
-from ..cells import BAD_VALUE, ERRORS, Cell, ErrorValue, Sheet, formatted
+from ..cells import BAD_VALUE, ERRORS, Area, Cell, ErrorValue, Sheet, formatted
 from .limits import MOST_CELLS, SheetBuilder, within
 from .package import Package, attribute, local_name
 
@@ -26,19 +26,27 @@ def read_ods(package: Package) -> list[Sheet]:
             builder.start("")
             row = 0
         else:
-            rows, column = range(row, row + int(attribute(element, "number-rows-repeated") or 1)), 0
+            rows, column = range(row, row + _count(element, "rows-repeated")), 0
             for stored in element:
-                columns = range(
-                    column, column + int(attribute(stored, "number-columns-repeated") or 1)
-                )
+                columns = range(column, column + _count(stored, "columns-repeated"))
                 if (cell := _cell(stored)) is not None:
                     count += len(rows) * len(columns)
                     within(count, MOST_CELLS, "cells")
                     for place in product(rows, columns):
                         builder.put(*place, cell)
+                    height, width = (
+                        _count(stored, f"{way}-spanned") for way in ("rows", "columns")
+                    )
+                    if height * width > 1:
+                        area = Area(row, column, row + height - 1, column + width - 1)
+                        builder.sheets[-1].merged.append(area)
                 column = columns.stop
             row = rows.stop
     return builder.sheets[:-1]
+
+
+def _count(element: Element, what: str) -> int:
+    return int(attribute(element, f"number-{what}") or 1)
 
 
 def _cell(stored: Element) -> Cell:

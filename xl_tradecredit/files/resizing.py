@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from html import unescape
 from xml.sax.saxutils import escape
 
-from ..cells import column_letters
+from ..cells import Area, column_letters
 from .sheet_editor import Editors
 from .strings import fit_for_xml
-from .workbook import Area, ExcelTable, Workbook, tag_prefix
+from .workbook import ExcelTable, Workbook, tag_prefix
 from .xlsx import Formula, Place
 
 _REFERENCE = re.compile(
@@ -17,7 +17,7 @@ _REFERENCE = re.compile(
     r"(?P<cells>\$?[A-Z]{1,3}\$?\d+(?::\$?[A-Z]{1,3}\$?\d+)?)(?![\w(])"
 )
 _CORNER = re.compile(r"(\$?)[A-Z]+(\$?)\d+")
-_FORMULA_ELEMENT = re.compile(r"(<(?:\w+:)?(?:f|formula\d?|definedName)\b[^>]*>)([^<]+)")
+_FORMULA_ELEMENT = re.compile(r"(<(?:\w+:)?(?:f|formula\d?|\w+Formula|definedName)\b[^>]*>)([^<]+)")
 _CELL_LIST = re.compile(
     r"""(<(?:\w+:)?(?:conditionalFormatting|dataValidation|autoFilter|sortState|sortCondition|table)"""
     r"""\b[^>]*?\s(?:sq)?ref=["']|<\w+:sqref>)([^"'<]+)"""

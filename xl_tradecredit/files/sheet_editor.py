@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from html import unescape
 from xml.sax.saxutils import escape
 
-from ..cells import Cell, address, position
+from ..cells import Area, Cell, address, position
 from .cell_writer import cell_xml, rows_xml
 from .columns import Column
-from .workbook import Area, Workbook, tag_prefix
+from .workbook import Workbook, tag_prefix
 from .xlsx import shifted
 
 _ATTRIBUTE = re.compile(r"""([\w:]+)\s*=\s*(?:"([^"]*)"|'([^']*)')""")
@@ -110,6 +110,9 @@ class SheetEditor:
             element = re.sub(r"""\bref=["'][^"']*["']""", f'ref="{area}"', element, count=1)
         self._put(row, column, value, _spelt(_attributes(xml), "r", "t", "vm"), element)
 
+    def unhide(self, row: int) -> None:
+        self._row(row).attributes.pop("hidden", None)
+
     def mark_as_spill(self, row: int, column: int) -> None:
         """Points an array formula at the workbook's first cell metadata."""
         cells = self._row(row).cells
@@ -142,10 +145,6 @@ class SheetEditor:
             if borrowed and _attributes(borrowed[0]).get("si") == shared["si"]:
                 own = f"<{self.p}f>{escape(shifted(text, origin, (row, column)))}</{self.p}f>"
                 cells[column] = cells[column].replace(borrowed[0], own)
-
-    def merged(self) -> list[Area]:
-        found = self._element("mergeCell").findall(self.tail)
-        return [Area.parse(_attributes(xml)["ref"]) for xml in found]
 
     def commit(self) -> None:
         if self._moved_formulas:

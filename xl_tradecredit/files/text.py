@@ -114,8 +114,8 @@ def _parse(stream: Iterator[str], delimiter: str, spaced: bool, strict: bool) ->
             ) from None
         if not rows:
             return sheet
-        if not strict:
-            _refuse_open_quotes(rows, count, delimiter)
+        if reader.line_num > count + len(rows) or not strict:
+            _refuse_open_quotes(rows, count, delimiter, strict)
         width = max(len(sheet.columns), *map(len, rows))
         within(width, MOST_COLUMNS, "columns")
         within(width * (count + len(rows)), MOST_CELLS, "cells")
@@ -129,8 +129,18 @@ def _parse(stream: Iterator[str], delimiter: str, spaced: bool, strict: bool) ->
         log.info("Reading row %s", f"{count:,}")
 
 
-def _refuse_open_quotes(rows: list[list[str]], before: int, delimiter: str) -> None:
-    """Stray quotes are harmless until they swallow the rows below."""
+def _refuse_open_quotes(rows: list[list[str]], before: int, delimiter: str, paired: bool) -> None:
+    """Stray quotes are harmless until they swallow the rows below.
+
+    Where all quotes are `paired`, only a field that holds whole rows of figures gives that away.
+    """
     for number, fields in enumerate(rows, before + 1):
-        if any(delimiter in field and ("\n" in field or "\r" in field) for field in fields):
-            raise InputError(f'row {number} opens a quote (") that it does not close. Close it.')
+        for field in (each for each in fields if delimiter in each):
+            breaks = max(field.count("\n"), field.count("\r"))
+            whole_rows = field.count(delimiter) == breaks * (len(fields) - 1)
+            if breaks and (
+                not paired or (whole_rows and re.search(rf"{re.escape(delimiter)}\d", field))
+            ):
+                raise InputError(
+                    f'row {number} opens a quote (") that it does not close. Close it.'
+                )

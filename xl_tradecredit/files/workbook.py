@@ -5,35 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from ..cells import address, position
+from ..cells import Area
 from .package import Package, attribute
 from .strings import unescaped
-
-
-class Area(NamedTuple):
-    """A block of cells, both corners included."""
-
-    top: int
-    left: int
-    bottom: int
-    right: int
-
-    @classmethod
-    def parse(cls, reference: str) -> "Area":
-        first, _, last = reference.partition(":")
-        return cls(*position(first), *position(last or first))
-
-    def __str__(self) -> str:
-        first, last = address(self.top, self.left), address(self.bottom, self.right)
-        return first if first == last else f"{first}:{last}"
-
-    def cells(self) -> list[tuple[int, int]]:
-        columns = range(self.left, self.right + 1)
-        return [(row, column) for row in range(self.top, self.bottom + 1) for column in columns]
-
-    def overlaps(self, other: "Area") -> bool:
-        rows = self.top <= other.bottom and other.top <= self.bottom
-        return rows and self.left <= other.right and other.left <= self.right
 
 
 class SheetEntry(NamedTuple):

@@ -4,7 +4,7 @@ import io
 
 import xlrd
 
-from ..cells import Cell, ErrorValue, Sheet
+from ..cells import Area, Cell, ErrorValue, Sheet
 from .formats import number_reader
 from .limits import SheetBuilder
 
@@ -22,7 +22,10 @@ def read_xls(data: bytes) -> list[Sheet]:
     ]
     builder = SheetBuilder()
     for sheet in book.sheets():
-        builder.start(sheet.name, hidden=sheet.visibility != 0)
+        builder.start(sheet.name, hidden=sheet.visibility != 0).merged = [
+            Area(top, left, below - 1, beyond - 1)
+            for top, below, left, beyond in sheet.merged_cells
+        ]
         for row in range(sheet.nrows):
             for column, stored in enumerate(sheet.row(row)):
                 cell: Cell = stored.value

@@ -6,21 +6,14 @@ from struct import pack, unpack, unpack_from
 
 from xlrd import error_text_from_code
 
-from ..cells import Cell, ErrorValue, Sheet
+from ..cells import Area, Cell, ErrorValue, Sheet
 from .formats import number_reader
 from .limits import SheetBuilder
 from .package import Package
 
 ROW, PACKED, ERROR, BOOLEAN, REAL, TEXT, SHARED_TEXT = 0, 2, 3, 4, 5, 6, 7
-SHARED_ITEM, FORMAT, STYLE, RICH_TEXT, PROPERTIES, SHEET, CELL_STYLES = (
-    19,
-    44,
-    47,
-    62,
-    153,
-    156,
-    617,
-)
+SHARED_ITEM, FORMAT, STYLE, RICH_TEXT = 19, 44, 47, 62
+PROPERTIES, SHEET, MERGED, CELL_STYLES = 153, 156, 176, 617
 _FORMULA_RESULTS = {8: TEXT, 9: REAL, 10: BOOLEAN, 11: ERROR}
 _SHORT_CELLS = range(12, 19)
 """Records 1 to 7 again, without a column: each follows the cell before it."""
@@ -43,19 +36,25 @@ def read_xlsb(package: Package, part: str) -> list[Sheet]:
             link_id, end = _text(body, 8)
             if link_id in links and links[link_id].kind == "worksheet":
                 builder.start(_text(body, end)[0], hidden=body[0] != 0)
-                for row, column, style, cell in _cells(package, links[link_id].part, strings):
-                    is_number = type(cell) is float
-                    builder.put(row, column, numbers.get(style, float)(cell) if is_number else cell)  # type: ignore[arg-type]
+                _read_sheet(_records(package, links[link_id].part), builder, strings, numbers)
     return builder.sheets
 
 
-def _cells(package: Package, part: str, strings: list[str]) -> Iterator[tuple[int, int, int, Cell]]:
+def _read_sheet(
+    records: Iterator[tuple[int, bytes]],
+    builder: SheetBuilder,
+    strings: list[str],
+    numbers: dict[int, Callable[[float], Cell]],
+) -> None:
     row = column = -1
-    for kind, body in _records(package, part):
+    for kind, body in records:
         if kind == ROW:
             row, column = unpack_from("<I", body)[0], -1
             continue
-        if kind in _SHORT_CELLS:
+        if kind == MERGED:
+            top, bottom, left, right = unpack_from("<4I", body)
+            builder.sheets[-1].merged.append(Area(top, left, bottom, right))
+        elif kind in _SHORT_CELLS:
             kind, body = kind - 11, pack("<I", column + 1) + body
         elif kind == RICH_TEXT:
             kind, body = TEXT, body[:8] + body[9:]
@@ -63,7 +62,8 @@ def _cells(package: Package, part: str, strings: list[str]) -> Iterator[tuple[in
         if kind <= SHARED_TEXT:
             column, style = unpack_from("<II", body)
             if kind >= PACKED:
-                yield row, column, style & 0xFFFFFF, _value(kind, body, strings)
+                cell, read = _value(kind, body, strings), numbers.get(style & 0xFFFFFF, float)
+                builder.put(row, column, read(cell) if type(cell) is float else cell)
 
 
 def _value(kind: int, body: bytes, strings: list[str]) -> Cell:

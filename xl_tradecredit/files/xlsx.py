@@ -9,11 +9,11 @@ from xml.etree.ElementTree import Element
 
 from openpyxl.formula.translate import Translator
 
-from ..cells import Cell, ErrorValue, Sheet, address, column_number
+from ..cells import Area, Cell, ErrorValue, Sheet, address, column_number
 from .formats import number_reader
 from .limits import MOST_CELLS, SheetBuilder, within
 from .strings import unescaped
-from .workbook import Area, SheetEntry, Workbook
+from .workbook import SheetEntry, Workbook
 
 log = logging.getLogger(__name__)
 
@@ -75,11 +75,14 @@ class _Reader:
 
     def read(self, entry: SheetEntry) -> None:
         self._count_cells(entry.part)
-        columns = self.builder.start(entry.name, entry.hidden).columns
-        numbers, strings = self.numbers, self.strings
+        sheet = self.builder.start(entry.name, entry.hidden)
+        columns, numbers, strings = sheet.columns, self.numbers, self.strings
         self.shared: dict[str, Formula] = {}
         row = -1
-        for line in self.package.elements(entry.part, "row"):
+        for line in self.package.elements(entry.part, "row", "mergeCell"):
+            if merged := line.get("ref"):
+                sheet.merged.append(Area.parse(merged))
+                continue
             row, column = int(line.get("r") or row + 2) - 1, -1
             namespace = line.tag[:-3]
             value_tag, formula_tag = f"{namespace}v", f"{namespace}f"

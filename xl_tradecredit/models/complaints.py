@@ -13,7 +13,7 @@ from .solver import Verdict
 
 def out_of_range(parameter: Parameter, shown: str, value: float) -> str:
     complaint = f"{parameter.name} is {shown}, but must be a finite number {parameter.valid_range}."
-    if parameter.kind is Kind.SHARE and 1 < value <= 100:
+    if parameter.kind is Kind.SHARE and 1 < value <= 100 and "%" not in shown:
         return f"{complaint} For {value:g}%, write {value / 100:g}."
     if parameter.left_out and parameter.positive:
         return f"{complaint} Correct it, or leave it out for {parameter.left_out}."

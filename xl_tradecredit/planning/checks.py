@@ -11,7 +11,7 @@ from ..models.catalogue import Card
 from ..models.numerics import Mask
 from ..models.parameters import LIMITS, PARAMETERS, Kind
 from .choice import PARTICULAR, says_something
-from .headings import near_miss
+from .headings import how_to_map, near_miss
 from .items import MISSING, Items, at
 
 _SUSPICIOUS_RATE = 1
@@ -79,7 +79,7 @@ def _missing_column(items: Items, names: tuple[str, ...]) -> str:
     start = f"{f'{place}: no' if place else 'No'} column gives {listed(names, 'or')}."
     for column in table.columns:
         if not column.heading and (name := near_miss(title := as_text(column.title))) in names:
-            return f'{start} Did you mean "{title}"? Rename it, or add --map "{title}={name}".'
+            return f'{start} Did you mean "{title}"? {how_to_map(title, name)}.'
     return (
         f"{start} Add one, name it with --map HEADING={names[-1]}, "
         f"or give all rows one value with --set {names[-1]}=VALUE."
@@ -142,11 +142,11 @@ def _warn_of_high_rate(items: Items, name: str, rate: Any, mine: Mask) -> None:
 def warn_of_near_misses(items: Items) -> None:
     for column in items.table.columns:
         title = as_text(column.title)
-        name = None if column.heading or column.ignored else near_miss(title)
+        name = None if column.heading or column.mapped else near_miss(title)
         if name and name not in items.table.inputs:
             text = (
                 f'The column "{title}" is not read. Did you mean {name}? '
-                f'Rename it, or add --map "{title}={name}" or --map "{title}=ignore".'
+                f'{how_to_map(title, name)} or --map "{title}=ignore".'
             )
             filled = np.array([not is_blank(cell) for cell in column.cells], bool)
             items.problems.warn(filled, "", text)

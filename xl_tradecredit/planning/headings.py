@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import lru_cache
+from itertools import combinations
 
 from ..cells import Cell
 from ..errors import InputError, suggestion
-from ..models.parameters import PARAMETERS, Kind
+from ..models.parameters import LIMITS, PARAMETERS, Kind
 from .results import RESULTS
-from .units import EVERY, PERCENT, SPANS, Unit, read_unit, words
+from .units import EVERY, PERCENT, SPANS, Unit, read_unit, unit_words_in, words
 
 TEXT_COLUMNS = ("model", "terms")
 OPTIONS = ("method", "choose_by", "decimal_mark")
@@ -22,7 +23,7 @@ SYNONYMS = {
     "demand": "demand rate, usage, units sold, sales units, unit sales, sales volume, consumption",
     "order_cost": "ordering cost, setup cost, cost per order, fixed order cost, reorder cost",
     "unit_cost": "cost, purchase price, purchase cost, cost price, buy price, item cost, "
-    "standard cost, unit purchase cost, unit purchase price",
+    "standard cost, unit purchase cost, unit purchase price, supplier price, vendor price",
     "price": "list price, selling price, sale price, sales price, sell price, retail price, "
     "unit price, unit selling price",
     "holding_cost": "carrying cost, storage cost, unit holding cost, inventory holding cost, "
@@ -39,12 +40,16 @@ SYNONYMS = {
     "customer_credit_period": "customer credit",
     "decay_rate": "deterioration rate, spoilage rate",
     "shortage_cost": "backorder cost, backlog cost",
-    "min_order": "moq, minimum order, min qty, minimum quantity, min quantity, minimum qty",
-    "max_order": "maximum order, max qty, maximum quantity, max quantity, maximum qty",
+    "min_order": "moq, minimum order, min qty, minimum quantity, min quantity, minimum qty, "
+    "min lot size, minimum lot size",
+    "max_order": "maximum order, max qty, maximum quantity, max quantity, maximum qty, "
+    "max lot size, maximum lot size",
     "pack_size": "pack qty, pack quantity, case pack, case size, carton size, order multiple, "
-    "units per pack, units per case, units per carton",
+    "units per pack, units per case, units per carton, case qty, case quantity, "
+    "carton qty, qty per pack, qty per case, qty per carton, order increment",
     "current_order": "current quantity, current qty, current lot size",
-    "terms": "payment terms, payment term, credit terms, supplier terms, terms of payment",
+    "terms": "payment terms, payment term, credit terms, terms of payment, pay terms, "
+    "terms description, payment terms description",
 }
 _NAMES = {name.replace("_", ""): name for name in (*PARAMETERS, *TEXT_COLUMNS, *OPTIONS)} | {
     synonym.replace(" ", ""): name for name, all in SYNONYMS.items() for synonym in all.split(",")
@@ -52,6 +57,8 @@ _NAMES = {name.replace("_", ""): name for name in (*PARAMETERS, *TEXT_COLUMNS, *
 _RESULTS = {name.replace("_", ""): name for name in RESULTS if name != "model"}
 _SYMBOL = re.compile(r"[^\W\d]|i[ekpc]|c[sho]|d0|alpha|theta|lambda|mu|(19|20)\d\d|avg|average")
 _LONGEST_HEADING = 80
+_SET_BY_THE_SUPPLIER = (*LIMITS, "terms", "credit_period", "credit_threshold")
+_OTHER_TERMS = {"delivery", "shipping", "freight", "inco", "price", "search", "customer"}
 
 
 @dataclass(frozen=True)
@@ -78,14 +85,16 @@ def read_heading(text: str) -> Heading | None:
     for length in range(min(len(parts), 6), 0, -1):
         for start in range(min(len(parts) - length, 2) + 1):
             name = _NAMES.get("".join(parts[start : start + length]))
-            if name and (heading := _with_unit(name, parts, start, start + length)):
+            if name and (heading := _with_unit(name, text, parts, start, start + length)):
                 return heading
     return None
 
 
-def _with_unit(name: str, parts: list[str], start: int, end: int) -> Heading | None:
-    rest = parts[:start] + parts[end:]
-    if name == "terms" and "days" in rest:
+def _with_unit(name: str, text: str, parts: list[str], start: int, end: int) -> Heading | None:
+    rest = parts[:start] + [word for word in parts[end:] if (word, name) != ("moq", "min_order")]
+    if name in _SET_BY_THE_SUPPLIER:
+        rest = [word for word in rest if word not in ("supplier", "vendor")]
+    if name == "terms" and any(len(word) > 1 and word in SPANS for word in rest):
         name = "credit_period"
     if name not in PARAMETERS:
         return None if rest else Heading(name)
@@ -97,19 +106,35 @@ def _with_unit(name: str, parts: list[str], start: int, end: int) -> Heading | N
     kept = [
         word
         for before, word in zip(["", *rest], rest, strict=False)
-        if not _is_symbol(word, before, name)
+        if not _is_symbol(word, before, name, text)
     ]
     unit = read_unit(kept, PARAMETERS[name])
     if unit and unit.span == "year" and PARAMETERS[name].is_yearly:
-        unit = Unit("", unit.percent)
+        unit = replace(unit, span="")
     return Heading(name, unit) if unit else None
 
 
-def _is_symbol(word: str, before: str, name: str) -> bool:
-    """Whether this is a textbook symbol beside the name, and not a unit such as /d or k."""
-    is_days = word == "d" and PARAMETERS[name].kind is Kind.PERIOD
-    is_thousands = word == "k" and name != "order_cost"
-    return bool(_SYMBOL.fullmatch(word)) and not (before in ("/", "per") or is_days or is_thousands)
+def _is_symbol(word: str, before: str, name: str, text: str) -> bool:
+    """Whether this is a textbook symbol beside the name, and cannot be a unit."""
+    is_period, is_capital = (
+        PARAMETERS[name].kind is Kind.PERIOD,
+        re.search(rf"\b{re.escape(word.upper())}\b", text),
+    )
+    may_be_a_unit = {
+        "d": is_period,
+        "w": is_period or name == "demand",
+        "q": name == "demand",  # Quarterly.
+        "k": name != "order_cost",  # Thousands.
+        "m": not (is_capital and name in ("credit_period", "grace_period")),  # Months, or millions.
+        "p": not is_capital and name != "price",  # Pence.
+    }
+    return bool(_SYMBOL.fullmatch(word)) and not (before in ("/", "per") or may_be_a_unit.get(word))
+
+
+def in_unit(heading: Heading | None, text: str) -> Heading | None:
+    """The heading with a unit that another cell gives, or None if that is not understood."""
+    fuller = read_heading(f"{heading.name} ({text})") if heading else None
+    return heading if fuller and fuller.unit == Unit() else fuller
 
 
 def near_miss(text: str) -> str | None:
@@ -124,7 +149,26 @@ def near_miss(text: str) -> str | None:
         for close in get_close_matches(spelling, _NAMES, n=1, cutoff=0.85):
             if _NAMES[close] not in (*OPTIONS, "model"):
                 return _NAMES[close]
+    return _mentioned(words(text))
+
+
+def _mentioned(parts: list[str]) -> str | None:
+    """A limit or terms among other words. Unlike a required column, they would not be missed."""
+    for start, end in combinations(range(len(parts) + 1), 2):
+        name = _NAMES.get("".join(parts[start:end]))
+        if name in LIMITS or (name == "terms" and _OTHER_TERMS.isdisjoint(parts)):
+            return name
     return None
+
+
+def how_to_map(title: str, name: str) -> str:
+    """The cure for a near miss, which may lie in a unit that `--map` would not convert."""
+    cure = f'it, or add --map "{title}={name}"'
+    if name not in PARAMETERS or not re.search(r"[(\[/]| per ", title):
+        return f"Rename {cure}"
+    parameter = PARAMETERS[name]
+    meaning = f"{parameter.meaning.lower()}, in {parameter.unit}"
+    return f"Its unit is not understood. If it gives {meaning}, rename {cure}"
 
 
 def named(text: str, place: str) -> Heading:
@@ -159,15 +203,5 @@ def _mapped(text: str, name: str) -> Heading | None:
     heading = named(name, f"--map {text}={name}")
     if heading.name not in PARAMETERS or heading.unit != Unit():
         return heading
-    parameter, parts = PARAMETERS[heading.name], words(text)
-    units = [
-        word
-        for before, word in zip(["", *parts], parts, strict=False)
-        if word in PERCENT
-        or word in EVERY
-        or (
-            word in SPANS
-            and (before in ("/", "per") or (len(word) > 1 and not parameter.is_yearly))
-        )
-    ]
-    return Heading(heading.name, read_unit(units, parameter) or Unit())
+    parameter = PARAMETERS[heading.name]
+    return Heading(heading.name, read_unit(unit_words_in(text, parameter), parameter) or Unit())

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from ..cells import BAD_VALUE, as_text, is_blank
-from ..errors import InputError, suggestion
+from ..errors import InputError, listed, suggestion
 from ..models.parameters import METHODS, PARAMETERS
-from .judgements import DecimalMark, convert_all
+from .judgements import DecimalMark, convert_all, mixed_currencies
 from .problems import Problems
 from .table import Setting, Table
 from .values import NUMBERS, Values, read_values
@@ -33,7 +33,7 @@ class Items:
         }
         shared = {name: self._read(each) for name, each in settings.items() if name in PARAMETERS}
         self.assumptions = convert_all([*columns.values(), *shared.values()])
-        self.assumptions += mark.assumed.values()
+        self.assumptions += [*mark.assumed.values(), *mixed_currencies(table)]
         for name, values in shared.items():
             for text, _ in values.faults.values():
                 raise InputError(f"{settings[name].place}: {text}")
@@ -44,6 +44,8 @@ class Items:
         self.unreadable = {name: values.faults.keys() for name, values in columns.items()}
         self.own = {name: values.numbers for name, values in columns.items()}
         self.shared = {name: values.numbers[0] for name, values in shared.items()}
+        if idle := [n for n in shared if n in self.own and not np.isnan(self.own[n]).any()]:
+            self.assumptions.append(f"Every row has its own {listed(idle)}, so no setting applies.")
 
     def option(self, name: str, choices: Collection[str]) -> str:
         if name not in self.settings:

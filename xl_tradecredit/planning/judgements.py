@@ -5,10 +5,13 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property
 from itertools import chain
 
-from ..cells import Cell
+from ..cells import Cell, Formatted, as_text
+from ..errors import listed
 from ..models.parameters import PARAMETERS, Kind
+from .headings import key
 from .numbers import decimal_marks
 from .table import Setting, Table
+from .units import is_currency
 from .values import Values
 
 
@@ -50,6 +53,27 @@ class DecimalMark:
                 f'"{text.strip()}" is read with "{mark}" as the decimal mark: {reason}.'
             )
         return mark
+
+
+def mixed_currencies(table: Table) -> list[str]:
+    """A note if the amounts, their formats or a currency column show more than one currency."""
+    signs, codes = set(), set()
+    for column in table.columns:
+        if key(column.title) in ("currency", "currencycode", "curr", "ccy"):
+            codes |= {as_text(cell).strip().upper() for cell in set(column.cells)} - {""}
+        elif column.heading and column.heading.name in ("unit_cost", "price", "order_cost"):
+            kinds = set(map(type, column.cells))
+            texts = [as_text(column.title), *(k.format for k in kinds if issubclass(k, Formatted))]
+            texts += [cell for cell in column.cells if type(cell) is str] if str in kinds else []
+            text = " ".join(texts).replace("[$", "")
+            signs |= {sign for sign in "$€£¥₹" if sign in text}
+            codes |= {code for code in re.findall("[A-Z]{3}", text) if is_currency(code.lower())}
+    return [
+        f"The amounts are in {listed(sorted(found))}, and are added up and compared as if they "
+        "were one currency. Convert them first."
+        for found in (signs, codes)
+        if len(found) > 1
+    ]
 
 
 def convert_all(columns: Iterable[Values]) -> list[str]:

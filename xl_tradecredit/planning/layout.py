@@ -6,7 +6,8 @@ from difflib import get_close_matches
 
 from ..cells import Sheet, as_text, is_blank
 from ..errors import InputError, listed
-from .headings import Vocabulary, key, near_miss, result_named
+from .headings import Vocabulary, how_to_map, key, near_miss, result_named
+from .merges import spread_down
 from .survey import survey
 from .table import Column, Setting, Table, overridden
 
@@ -29,7 +30,7 @@ class Layout:
                 f'Name one, as in --sheet "{corners[0]}".'
             )
         table = self.tables[0]
-        if not keep_results:
+        if table.is_report and not keep_results:
             table = replace(table, columns=_without_old_results(table))
         return one_column_each(table, self.vocabulary)
 
@@ -59,20 +60,28 @@ def read_layout(sheets: Sequence[Sheet], vocabulary: Vocabulary, wanted: str = "
     """`wanted` is a sheet's name, or a table's first cell such as Items!A20."""
     found: list[Table] = []
     settings: list[Setting] = []
-    for sheet in sheets:
-        tables, pairs = survey(sheet, vocabulary)
-        found += tables
-        settings += pairs
+    notes: list[str] = []
+    for stored in sheets:
+        sheet, merges = spread_down(stored)
+        on_sheet = survey(sheet, vocabulary)
+        for table in on_sheet.tables:
+            table.notes += merges
+        found += on_sheet.tables
+        settings += on_sheet.settings
+        notes += on_sheet.notes
     candidates = _asked_for(found, sheets, wanted)
     best = max(map(_likelihood, candidates), default=None)
     candidates = [table for table in candidates if _likelihood(table) == best]
-    for table in found:
-        if (
-            len(table.lines) == 1
-            and not table.has_demand
-            and not any(table is c for c in candidates)
-        ):
+    labels = {key(c.title) for table in candidates for c in table.columns if not c.heading}
+    for table in (each for each in found if each.lines and not any(each is c for c in candidates)):
+        # One row that names a SKU, say, speaks for that item and not for all.
+        keyed = any(key(column.title) in labels for column in table.columns)
+        if len(table.lines) == 1 and not table.has_demand and not keyed:
             settings += _as_settings(table)
+        elif not wanted and table.inputs:
+            notes.append(f"{table.corner}: this table, with {listed(table.inputs)}, is not read.")
+    for table in candidates:
+        table.notes += notes
     return Layout(candidates, settings, vocabulary, sheets)
 
 
@@ -87,11 +96,11 @@ def _asked_for(tables: list[Table], sheets: Sequence[Sheet], wanted: str) -> lis
     if not wanted:
         return tables
     names = [sheet.name for sheet in sheets]
-    named = [s for s in sheets if s.name.strip().lower() == wanted.strip().lower()]
+    named = [name for name in names if name.strip().lower() == wanted.strip().lower()]
     chosen = [
         table
         for table in tables
-        if any(table.sheet is sheet for sheet in named) or table.corner.lower() == wanted.lower()
+        if (table.sheet and table.sheet.name in named) or table.corner.lower() == wanted.lower()
     ]
     if not chosen and not named:
         choices = [*filter(None, names), *(table.corner for table in tables)]
@@ -119,29 +128,39 @@ def one_column_each(table: Table, vocabulary: Vocabulary) -> Table:
             close = get_close_matches(text, headings, n=1)
             cure = f'Did you mean "{close[0]}"?' if close else f"They are {listed(headings)}."
             raise InputError(f'--map names "{text}", which is not among the headings. {cure}')
-    mapped = {c.heading.name for c in columns if c.heading and vocabulary.is_mapped(c.title)}
+    mapped = {c.heading.name for c in columns if c.heading and c.mapped}
     seen: dict[str, Column] = {}
     for index, column in enumerate(columns):
         if column.heading is None:
-            column.ignored = vocabulary.is_mapped(column.title)
             continue
         name = column.heading.name
-        if name in mapped and not vocabulary.is_mapped(column.title):
+        if name in mapped and not column.mapped:
             columns[index] = replace(column, heading=None)
         elif (other := seen.setdefault(name, column)) is not column:
             raise InputError(
                 f'{table.place(table.heading_line, column)}: "{other.title}" and "{column.title}" '
                 f'both give {name}. Remove one, or add --map "{column.title}=ignore".'
             )
-    return replace(table, columns=columns)
+    table = replace(table, columns=columns)
+    _refuse_mixed_measures(table)
+    return table
+
+
+def _refuse_mixed_measures(table: Table) -> None:
+    demand = table.inputs.get("demand")
+    measure = demand.heading.unit.measure if demand and demand.heading else ""
+    for name, column in table.inputs.items():
+        if column.heading and column.heading.unit.measure not in ("", measure):
+            raise InputError(
+                f'{table.place(table.heading_line, column)}: "{column.title}" counts in '
+                f"{column.heading.unit.measure}, and demand does not. Convert one, "
+                f'or add --map "{column.title}={name}" if they agree.'
+            )
 
 
 def _without_old_results(table: Table) -> list[Column]:
-    """The columns, less the results in a report of our own."""
-    titles = [column.title for column in table.columns]
-    if not all(name in titles for name in ("order_quantity", "annual_ordering", "case", "message")):
-        return list(table.columns)
-    start = titles.index("order_quantity")
+    """A report's columns, less its results."""
+    start = [column.title for column in table.columns].index("order_quantity")
     return table.columns[:start] + [
         column
         for column in table.columns[start:]
@@ -153,5 +172,5 @@ def _hint(sheets: Sequence[Sheet]) -> str:
     tops = (cell for sheet in sheets for column in sheet.columns[:50] for cell in column[:10])
     for cell in tops:
         if isinstance(cell, str) and (name := near_miss(cell)):
-            return f'For "{cell}", did you mean {name}? Rename it, or add --map "{cell}={name}".'
+            return f'For "{cell}", did you mean {name}? {how_to_map(cell, name)}.'
     return "Head its columns demand, unit_cost and so on, or say which is which with --map."

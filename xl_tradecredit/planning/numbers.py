@@ -64,6 +64,7 @@ def read_number(text: str, parameter: Parameter, mark: str = "") -> Number:
     )
     if parameter.may_be_infinite and clean.lower() in _INFINITE:
         return Number(inf, Unit())
+    clean = re.sub(r"(?<=\d)[.,]-+", "", clean)  # 20.- is 20, with no cents.
     if bracketed := clean.startswith("(") and clean.endswith(")"):
         clean = clean[1:-1]
     parts = _PARTS.fullmatch(clean)
@@ -92,14 +93,20 @@ def read_number(text: str, parameter: Parameter, mark: str = "") -> Number:
 @lru_cache(maxsize=1024)
 def _around(before: str, after: str, parameter: Parameter) -> tuple[bool, Unit] | None:
     """Whether the text around the digits makes them negative, and the unit that it gives."""
+    if parameter.name in ("min_order", "credit_threshold"):
+        after = after.removesuffix("+")
     signs = before + after
     if re.search(r"[<>~=?*≤≥≈±#&]", signs) or signs.count("-") > 1 or "+" in after:
         return None
     leading = words(re.sub(r"[ACR]\$", "$", before))
     unit = read_unit(leading + words(after), parameter)
-    if unit is None or not all(is_currency(word) or word == "%" for word in leading):
+    if (
+        unit is None
+        or unit.measure
+        or not all(is_currency(word) or word == "%" for word in leading)
+    ):
         return None
-    return "-" in signs and not after.startswith((",-", "-,")), unit
+    return "-" in signs, unit
 
 
 def _cure(text: str, parameter: Parameter) -> str:

@@ -43,7 +43,10 @@ def _groups(items: Items) -> Codes:
         headings = listed([as_text(column.title) for column in columns], "or")
         raise InputError(f'{setting.place}: no column is headed "{setting.cell}". Use {headings}.')
     firsts: dict[str, int] = {}
-    texts = (as_text(cell).strip() for cell in column.cells)
+    texts = [as_text(cell).strip().lower() for cell in column.cells]
+    if any(texts):
+        alone = f"{column.title} is empty, so this row has no rival offers. Fill it in if it has."
+        items.problems.warn(np.array([not text for text in texts]), "", alone)
     return np.array(
         [firsts.setdefault(text, n) if text else n for n, text in enumerate(texts)], int
     )

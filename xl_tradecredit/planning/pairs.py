@@ -7,7 +7,7 @@ from ..cells import as_text, is_blank
 from ..models.catalogue import CARDS
 from ..models.parameters import METHODS, PARAMETERS
 from .grid import BLANK, VALUE, WORD, Grid
-from .headings import Heading, Vocabulary, read_heading, result_named
+from .headings import Heading, Vocabulary, in_unit, near_miss, result_named
 from .table import Setting
 
 _ROWS_AT_EACH_END = 200
@@ -32,7 +32,7 @@ def pair_at(grid: Grid, vocabulary: Vocabulary, row: int, column: int) -> Pair |
     beside = cell(row, column + 1)
     if heading is None or vocabulary.read(beside) or result_named(beside):
         return None
-    in_a_list = any(vocabulary.read(cell(row + step, column)) for step in (-1, 1))
+    in_a_list = any(vocabulary.read(cell(row + n, column)) not in (None, heading) for n in (-1, 1))
     if grid.kind(row + 1, column) == VALUE and not in_a_list:
         return None
     if heading.name in _CHOICES and not is_choice(heading.name, as_text(beside)):
@@ -66,13 +66,19 @@ def as_setting(grid: Grid, pair: Pair) -> Setting:
     sheet, heading = grid.sheet, pair.heading
     for column in (*range(pair.column + 1, pair.value_column), pair.value_column + 1):
         if grid.kind(pair.row, column) == WORD:
-            label = f"{sheet.cell(pair.row, pair.column)} ({sheet.cell(pair.row, column)})"
-            heading = with_unit(heading, label)
+            heading = in_unit(heading, as_text(sheet.cell(pair.row, column))) or heading
     at = pair.row, pair.value_column
     return Setting(heading, sheet.cell(*at), sheet.place(*at), (sheet.name, *at))
 
 
-def with_unit(heading: Heading, label: str) -> Heading:
-    """The heading that a label with its unit spells, if that says more than the label alone."""
-    fuller = read_heading(label)
-    return fuller if fuller and (fuller.unit.span or fuller.unit.percent) else heading
+def near_misses(grid: Grid, vocabulary: Vocabulary, pairs: list[Pair]) -> list[str]:
+    """Notes on labels, next to these pairs, that have a value and nearly name a parameter."""
+    beside = {
+        (pair.row + step, pair.column, pair.value_column) for pair in pairs for step in (-1, 1)
+    }
+    return [
+        f'{grid.sheet.place(row, column)}: "{label}" is not read. Did you mean {name}?'
+        for row, column, value_column in sorted(beside)
+        if isinstance(label := grid.sheet.cell(row, column), str) and grid.kind(row, value_column)
+        if not vocabulary.read(label) and (name := near_miss(label))
+    ]

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..cells import Cell, Moment
+from ..errors import InputError
 from .headings import Vocabulary
 from .layout import one_column_each
 from .output import result_cells
@@ -31,6 +32,8 @@ def plan_items(
     'Order 178 every 65 days and pay on day 10: the 2% discount is worth 37.2% a year'
     """
     records, vocabulary = list(rows), Vocabulary()
+    if not all(isinstance(record, Mapping) for record in records):
+        raise InputError('rows must be a list of dicts, such as [{"demand": 1000, ...}].')
     if not records:
         return []
     titles = dict.fromkeys(title for record in records for title in record)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from itertools import groupby, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,14 +10,22 @@ from ..cells import Cell, Sheet, as_text, is_blank
 from .body import Body
 from .grid import BLANK, VALUE, WORD, Grid
 from .headings import OPTIONS, Heading, Vocabulary, result_named
-from .pairs import Pair, as_setting, find_pairs, is_choice, pair_at
+from .merges import spread_across
+from .pairs import Pair, as_setting, find_pairs, is_choice, near_misses, pair_at
+from .stacked import join_row_above
 from .table import Column, Setting, Table
 
 _TOP_ROWS = 30
 _ROWS_THAT_SHOW_A_COLUMN = 6
 
 
-def survey(sheet: Sheet, vocabulary: Vocabulary) -> tuple[list[Table], list[Setting]]:
+class Found(NamedTuple):
+    tables: list[Table]
+    settings: list[Setting]
+    notes: list[str]
+
+
+def survey(sheet: Sheet, vocabulary: Vocabulary) -> Found:
     return _Survey(Grid(sheet), vocabulary).run()
 
 
@@ -27,7 +36,7 @@ class _Survey:
         self.repeated: set[int] = set()
         """Rows that repeat the headings in the midst of a table, as after a page break."""
 
-    def run(self) -> tuple[list[Table], list[Setting]]:
+    def run(self) -> Found:
         starts = self._heading_rows()
         tables = [
             self._down(row, end) for row, end in pairwise([*starts, self.grid.height]) if starts
@@ -41,16 +50,17 @@ class _Survey:
                 tables.append(across)
             else:
                 settings += [as_setting(self.grid, pair) for pair in block]
-        return tables, settings
+        return Found(tables, settings, near_misses(self.grid, self.vocabulary, self.pairs))
 
     def _heading(self, row: int, column: int) -> Heading | None:
         heading = self.vocabulary.read(self.sheet.cell(row, column))
-        if (
-            not heading
-            or heading.name in OPTIONS
-            or pair_at(self.grid, self.vocabulary, row, column)
-        ):
+        if not heading or heading.name in OPTIONS:
             return None
+        # A name with its value beside it is no heading, and nor is the remark that explains it.
+        for label in range(column, max(column - 5, -1), -1):
+            pair = pair_at(self.grid, self.vocabulary, row, label)
+            if pair and pair.heading.name == heading.name:
+                return None
         return heading
 
     def _heading_rows(self) -> list[int]:
@@ -87,6 +97,9 @@ class _Survey:
         runs = groupby(enumerate(used), lambda each: each[1] - each[0])
         return [[column for _, column in run] for _, run in runs]
 
+    def _column(self, title: Cell, heading: Heading | None, position: int) -> Column:
+        return Column(title, heading, [], position, self.vocabulary.is_mapped(title))
+
     def _down(self, row: int, end: int) -> Table:
         positions, core = [], []
         for run in self._runs(row):
@@ -98,7 +111,11 @@ class _Survey:
             ):
                 continue
             positions += run
-        columns = [Column(self.sheet.cell(row, p), self._heading(row, p), [], p) for p in positions]
+        columns = [
+            self._column(self.sheet.cell(row, p), self._heading(row, p), p) for p in positions
+        ]
+        if not any(p.row == row - 1 and self.grid.kind(p.row, p.value_column) for p in self.pairs):
+            join_row_above(self.grid, self.vocabulary, row, columns)
         body = Body(self.grid, columns, core, row + 1, end)
         # Names and values under the table are settings only beyond a blank row.
         gaps = body.lines[1:][np.diff(body.lines) > 1]
@@ -122,7 +139,9 @@ class _Survey:
             (label + n for n in (1, 2, 3) if self._holds_values(rows, label + n)), label + 1
         )
         end = first + 1
-        while self._holds_values(rows, end):
+        while self._holds_values(rows, end) or (
+            self._holds_values(rows, end + 1) and not any(self.grid.kind(r, end) for r in rows)
+        ):
             end += 1
         top = rows[0]
         while self.grid.kind(top - 1, first):
@@ -138,10 +157,10 @@ class _Survey:
         end += not any(self.vocabulary.read(self.sheet.cell(row, end)) for row in rows)
         turned = Sheet("", [[] for _ in range(fields[-1] + 1)])
         for row in fields:
-            turned.columns[row] = [self.sheet.cell(row, column) for column in range(end)]
+            turned.columns[row] = spread_across(self.sheet, row, end)
         headings = {pair.row: pair.heading for pair in block if pair.heading.name not in OPTIONS}
         columns = [
-            Column(self.sheet.cell(row, label), headings.get(row), [], row) for row in fields
+            self._column(self.sheet.cell(row, label), headings.get(row), row) for row in fields
         ]
         return self._table(
             Body(Grid(turned), columns, fields, label + 1, end), set(), label, across=True
@@ -176,6 +195,6 @@ class _Survey:
         if column.heading and column.heading.name == "model" and column.title != "model":
             named = list(dict.fromkeys(map(as_text, column.cells)))[:100]
             is_ours = any(is_choice("model", text) for text in named) or not any(named)
-            if not is_ours and not self.vocabulary.is_mapped(column.title):
+            if not is_ours and not column.mapped:
                 return replace(column, heading=None)
         return column

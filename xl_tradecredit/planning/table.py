@@ -17,8 +17,15 @@ class Column:
     heading: Heading | None
     cells: list[Cell]
     position: int = 0
-    ignored: bool = False
-    """Whether the user has said that it is not a parameter."""
+    mapped: bool = False
+    """Whether the user has said what it is."""
+
+    def restate(self, title: str, heading: Heading | None) -> None:
+        """Takes in a neighbouring cell. The title does too, so that a report says it all."""
+        if not self.mapped:
+            self.title, self.heading = title, heading
+        elif heading:
+            self.heading = heading
 
 
 @dataclass
@@ -39,6 +46,12 @@ class Table:
     @property
     def has_demand(self) -> bool:
         return "demand" in self.inputs or "demand_slope" in self.inputs
+
+    @property
+    def is_report(self) -> bool:
+        """Whether it is the plan in a report of our own."""
+        titles = [column.title for column in self.columns]
+        return all(n in titles for n in ("order_quantity", "annual_ordering", "case", "message"))
 
     @property
     def corner(self) -> str:

@@ -20,15 +20,20 @@ _LARGEST_UNNAMED_DISCOUNT = 0.2
 
 _CASH = (
     r"(?:immediate(?:ly)?(?: payment)?|now|cod|c o d|cia|cwo|cbd|pia|pre ?paid|pre ?payment"
-    r"|advance(?: payment)?|up ?front|cash|(?:cash )?(?:in advance|(?:up)?on (?:receipt|delivery"
-    r"|order)(?: of (?:invoice|goods))?|with order|before (?:delivery|shipment)))"
+    r"|pro ?forma|advance(?: payment)?|up ?front|cash|(?:cash )?(?:in advance|with order"
+    r"|(?:up)?on (?:receipt|delivery|order)(?: of (?:invoice|goods))?"
+    r"|before (?:delivery|shipment)))"
 )
-_LEAD = r"(?:(?:payment|payable|pay|terms|due|nett?|n|in|within|under|by|at|on|the|/) )*"
+_LEAD = (
+    r"(?:(?:payment|payable|pay|terms|due|nett?|n|in|within|under|by|at|on|the|otherwise|else"
+    r"|t / t|tt|/) )*"
+)
 _TAIL = (
-    r"(?: (?:nett?|credit|(?:from|after|of) (?:the )?(?:date of )?(?:invoice|delivery)(?: date)?))*"
+    r"(?: (?:nett?|due|credit|(?:from|after|of|date of) (?:the )?(?:date of )?"
+    r"(?:invoice|delivery)(?: date)?))*"
 )
-_LENGTH = rf"(?P<count>\d+)(?: (?P<span>{'|'.join(SPANS)}))?"
-_NEXT = r"(?:the )?(?:following|next) month"
+_LENGTH = rf"(?P<count>\d+)(?: (?:calendar )?(?P<span>{'|'.join(SPANS)}))?"
+_NEXT = r"(?:the )?(?:(?:following|next) month|month following)"
 _MONTH_END = (
     rf"(?:e ?o ?m|e m|month end|current month|end of (?:the )?month|(?P<next>end of {_NEXT}|eonm))"
 )
@@ -36,7 +41,7 @@ _DAY = r"(?P<day>\d+)(?: (?:st|nd|rd|th))?"
 _DUE_FORMS = [
     re.compile(f"{_LEAD}{form}{_TAIL}")
     for form in (
-        f"(?P<cash>{_CASH})",
+        f"(?:100 % (?:in )?)?(?P<cash>{_CASH})",
         f"(?P<plain>{_LENGTH})",
         f"(?:{_LENGTH} (?:nett? )?(?:(?:from|after) (?:the )?)?)?{_MONTH_END}",
         rf"{_MONTH_END} (?:\+ |plus )?{_LENGTH}",
@@ -45,10 +50,12 @@ _DUE_FORMS = [
     )
 ]
 _SHARE = r"\d+(?:\.\d+)?|\.\d+"
+_NAMED = r"(?P<named> (?:early payment |cash |settlement )?(?:discount|off))?"
 _DISCOUNT = re.compile(
-    rf"(?:/ )?(?P<percent>{_SHARE}) (?:%(?: /)?|/) "
-    r"(?P<named>(?:early payment |cash |settlement )?(?:discount|off) )?(?:if paid )?(?P<due>.+)"
+    rf"(?:/ )?(?P<percent>{_SHARE}) (?:%(?: /)?|/){_NAMED} (?:if paid )?(?P<due>.+)"
 )
+_DAYS_THEN_DISCOUNT = re.compile(rf"(?P<due>.+ days) (?P<percent>{_SHARE}) %{_NAMED}")
+_NET = re.compile(r"\bn(ett?)?\b")
 _PART_NOW = re.compile(
     rf"(?P<now>{_SHARE}) %(?: (?:deposit|down(?: payment)?|due|{_CASH}))+ (?:and |/ |\+ )?"
     rf"(?:(?:the )?(?:balance|rest|remainder)|(?P<later>{_SHARE}) %(?: balance)?) (?P<due>.+)"
@@ -114,6 +121,7 @@ def read_terms(text: str) -> Terms:
 
 def _tokens(text: str) -> list[str]:
     text = unicodedata.normalize("NFKC", text.replace("½", ".5")).lower()
+    text = re.sub(r"(?<=\d) 1/2(?= ?%)", ".5", re.sub(r"\bw/", " ", text))
     text = re.sub(r"(?<![\d/])(\d),(\d\d?)(?= ?[%/])", r"\1.\2", text)
     text = re.sub(r"(?<=[a-z])-(?=[a-z\d])|(?<=\d)-(?=[a-z])| - |\(s\)", " ", text)
     found = re.findall(r"\d+(?:\.\d+)?|(?<![a-z])\.\d+|[a-z]+|[^\s_.,;:()]", text, re.ASCII)
@@ -132,15 +140,21 @@ def _due(text: str, bare: bool = False) -> _Due | None:
     days = float(count * YEARS[SPANS[parts.get("span") or "day"]] * DAYS_PER_YEAR)
     if days > _LONGEST_CREDIT or (parts.get("day") and not 1 <= count <= 31):
         return None
+    if parts.get("plain") and not parts["span"] and re.search(r"\b(?:on|the) \d", text):
+        return None  # "Due on the 20" names a day of the month.
     if parts.get("plain"):
         return _Due(days, count)
     return _Due(DAYS_TO_MONTH_END + _MONTH * bool(parts.get("next")) + days, count, True)
 
 
 def _with_discount(discount_text: str, net_text: str) -> Terms | None:
-    offer, net = _DISCOUNT.fullmatch(discount_text), _due(net_text)
+    net, says_net = _due(net_text), _NET.search(net_text) and not re.match(r"/ \d", net_text)
+    offer = _DISCOUNT.fullmatch(discount_text) or _DAYS_THEN_DISCOUNT.fullmatch(discount_text)
     early = _due(offer["due"], bare=True) if offer else None
-    if not (offer and early and net) or re.search(r"\bn(ett?)?\b", offer["due"]):
+    if not (offer and early and net) or _NET.search(offer["due"]):
+        return None
+    # "15/30/45 days" are instalments, and "2% 10 EOM" has no net day.
+    if not says_net and not (offer.re is _DISCOUNT and "%" in discount_text and net.number):
         return None
     discount = float(offer["percent"] + "e-2")
     plausible = offer["named"] or (discount <= _LARGEST_UNNAMED_DISCOUNT and early.days > 0)

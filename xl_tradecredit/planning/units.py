@@ -27,6 +27,8 @@ EVERY = {
     "weekly": "week",
     "monthly": "month",
     "quarterly": "quarter",
+    "pw": "week",
+    "pm": "month",
 } | dict.fromkeys(("annual", "annually", "yearly", "pa", "apr"), "year")
 PERCENT = frozenset(("%", "pct", "percent", "percentage"))
 _CURRENCY = re.compile(
@@ -34,6 +36,19 @@ _CURRENCY = re.compile(
     "|aed|kr|zł|kč|ft|fr|rs|us|dollars?|euros?|money"
 )
 _PIECES = re.compile("units?|items?|pieces?|pcs?|each|ea|qty|quantity")
+_MEASURES = {
+    word: spellings.split()[0]
+    for spellings in (
+        "kg kgs kilo kilos kilogram kilograms",
+        "lb lbs",
+        "tonne tonnes",
+        "ton tons",
+        "litre litres liter liters ltr",
+        "gallon gallons gal",
+        "metre metres meter meters",
+    )
+    for word in spellings.split()
+}
 _ORDERS = ("order", "po", "setup", "run", "batch")
 
 
@@ -42,6 +57,8 @@ class Unit:
     span: str = ""
     """The time that a period counts in, or that a yearly figure is given for."""
     percent: bool = False
+    measure: str = ""
+    """What the goods are counted in, if that is not pieces."""
 
     def convert(self, number: Any, parameter: Parameter) -> Any:
         """To years, or to a figure a year. Dividing last keeps 30 days exactly 30/365."""
@@ -60,7 +77,7 @@ def words(text: str) -> list[str]:
     """Lower-case words, however they were joined, and the signs that are units."""
     text = unicodedata.normalize("NFKC", text.replace("²", ""))
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", text)
-    text = re.sub(r"\bp\. ?a\b", "pa", text.lower())
+    text = re.sub(r"\bp\. ?([amw])\b", r"p\1", text.lower())
     return [
         word
         for word in re.findall(r"[^\W_]+|\S", text)
@@ -69,12 +86,14 @@ def words(text: str) -> list[str]:
 
 
 def is_currency(word: str) -> bool:
-    return bool(_CURRENCY.fullmatch(word)) or unicodedata.category(word[0]) == "Sc"
+    return bool(_CURRENCY.fullmatch(word)) or (
+        unicodedata.category(word[0]) == "Sc" and word != "¢"
+    )
 
 
 def read_unit(unit_words: Sequence[str], parameter: Parameter) -> Unit | None:
     """The unit that these words spell, or None unless all of them suit the parameter."""
-    spans, percent, per = set(), False, False
+    spans, measure, percent, per = set(), "", False, False
     for word in unit_words:
         if word in ("per", "/", "a"):
             per = True
@@ -85,10 +104,25 @@ def read_unit(unit_words: Sequence[str], parameter: Parameter) -> Unit | None:
             spans.add(EVERY[word])
         elif word in PERCENT and parameter.takes_percent:
             percent = True
+        elif word in _MEASURES and _is_filler("unit", parameter, per):
+            measure = _MEASURES[word]
         elif not _is_filler(word, parameter, per):
             return None
         per = False
-    return None if per or len(spans) > 1 else Unit(spans.pop() if spans else "", percent)
+    return None if per or len(spans) > 1 else Unit(spans.pop() if spans else "", percent, measure)
+
+
+def unit_words_in(text: str, parameter: Parameter) -> list[str]:
+    """The words that give a time or a percentage, picked out of text that is not all understood."""
+    parts = words(text)
+    return [
+        word
+        for before, word in zip(["", *parts], parts, strict=False)
+        if word in PERCENT
+        or word in EVERY
+        or (word in SPANS and before in ("/", "per"))
+        or (word in SPANS and len(word) > 1 and not parameter.is_yearly)
+    ]
 
 
 def _is_filler(word: str, parameter: Parameter, per: bool) -> bool:

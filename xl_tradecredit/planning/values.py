@@ -15,7 +15,7 @@ from ..models.numerics import Floats
 from ..models.parameters import DECISIONS, PARAMETERS, Kind, Parameter
 from .headings import Heading
 from .numbers import AMBIGUOUS, Ambiguous, not_a_percentage, or_empty, read_number
-from .units import Unit
+from .units import Unit, is_currency, read_unit, words
 
 NUMBERS = PARAMETERS | DECISIONS
 _NOT_PLAIN = re.compile(r"[^0-9.\n]")
@@ -98,7 +98,7 @@ def read_values(heading: Heading, cells: list[Cell], decimal_mark: Callable[[str
 def _plain(cells: list[Cell], decimal_mark: Callable[[str], str]) -> Floats | None:
     """The numbers, at speed, if the cells hold nothing but numbers or digits with a point."""
     types = set(map(type, cells))
-    if all(t in _NUMBER_TYPES or (issubclass(t, Formatted) and not t.is_percent) for t in types):
+    if all(t in _NUMBER_TYPES or (issubclass(t, Formatted) and _is_bare(t)) for t in types):
         return np.array(cells, float)
     if types != {str}:
         return None
@@ -114,6 +114,16 @@ def _plain(cells: list[Cell], decimal_mark: Callable[[str], str]) -> Floats | No
         return np.array([float(cell) if cell else nan for cell in texts])
     except ValueError:
         return None
+
+
+def _is_bare(kind: type[Formatted]) -> bool:
+    return not kind.is_percent and all(map(is_currency, words(kind.label)))
+
+
+def unit_shown(cell: Cell, parameter: Parameter) -> Unit:
+    """The unit that a format such as 0" days" shows, where that changes what the number means."""
+    unit = read_unit(words(cell.label), parameter) if isinstance(cell, Formatted) else None
+    return Unit(unit.span, unit.percent) if unit else Unit()
 
 
 def _read_cell(
@@ -133,7 +143,8 @@ def _read_cell(
             return cell, Unit(percent=True), None
         return nan, None, (f'{name} "{100 * cell:g}%" {not_a_percentage(parameter)}', BAD_VALUE)
     if isinstance(cell, float | int) and not isinstance(cell, bool):
-        return cell, None, None
+        unit = unit_shown(cell, parameter)
+        return cell / 100 if unit.percent else cell, unit if unit != Unit() else None, None
     if not isinstance(cell, str):
         what = shown if isinstance(cell, bool) else f"a date or a time ({shown})"
         return nan, None, (f"{name} is {what}. Write a number{or_empty(parameter)}.", BAD_VALUE)

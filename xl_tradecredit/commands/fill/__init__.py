@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 
 from ...errors import InputError
 from ...excel.recalculation import Recalculated, recalculate
@@ -11,7 +12,7 @@ from ...planning.headings import Vocabulary, read_heading
 from ...planning.layout import Layout, read_layout
 from ...planning.planner import plan_table
 from ...planning.results import RESULTS
-from ...planning.table import Setting
+from ...planning.table import Setting, Table
 from ..items import load_items, stored_values, summed_up
 from ..options import Options, Outcome
 from ..recalc import described, open_for_editing, save
@@ -47,12 +48,27 @@ def fill(options: Options) -> Outcome:
             table = table.first(len(new.lines))
         planned = plan_table(table, layout.shared(table, unplaced), RESULTS)
         outcome += summed_up(planned) + write_results(book, planned, formulas)
+        outcome.lines += _cautions(table, recalculated)
         recalculated = recalculate(book) if formulas else recalculated
     else:
         outcome += _left_to_formulas(layout, recalculated, unplaced, options)
     if formulas:
         outcome += described(recalculated)
     return outcome + save(book, options)
+
+
+def _cautions(table: Table, recalculated: Recalculated) -> list[str]:
+    assert table.sheet
+    inputs = (table.locate(line, c) for c in table.inputs.values() for line in table.lines)
+    stored = (cell for cell in inputs if (table.sheet.name, *cell) in recalculated.kept)
+    cautions = [
+        f"The plan rests on values that Excel stored, as in {table.sheet.place(*cell)}. If they "
+        "should have changed, recalculate in Excel and fill again."
+        for cell in islice(stored, 1 if recalculated.kept else 0)
+    ]
+    return (
+        cautions + ["A report's summary is not refreshed. Use export for that."] * table.is_report
+    )
 
 
 def _left_to_formulas(

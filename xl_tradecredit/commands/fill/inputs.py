@@ -2,18 +2,19 @@
 
 import re
 
-from ...cells import Cell, Formatted, position
+from ...cells import Cell, position
 from ...errors import InputError
 from ...files.sheet_editor import Editors
 from ...files.workbook import Workbook
-from ...files.xlsx import Place, number_readers, read_xlsx
+from ...files.xlsx import Place, read_xlsx
 from ...models.catalogue import CARDS
 from ...models.parameters import PARAMETERS
 from ...planning.headings import Heading, read_heading
 from ...planning.items import Items
 from ...planning.layout import Layout
-from ...planning.settings import cell_under, given_settings
+from ...planning.settings import given_settings
 from ...planning.table import Setting, Table, rivals_of
+from .storage import Storage
 
 _ONE_CELL = re.compile(r"(?P<sheet>'.+'|[^!]+)!(?P<cell>\$[A-Z]+\$\d+)")
 
@@ -45,29 +46,14 @@ def set_inputs(book: Workbook, layout: Layout, settings: list[tuple[str, str]]) 
             for place, heading in cells.get(name, {}).items():
                 value = setting.cell
                 if name in PARAMETERS:
-                    old, style = (
-                        sheets[place[0]].cell(*place[1:]),
-                        editors[place[0]].style(*place[1:]),
-                    )
-                    value = cell_under(
-                        heading,
-                        checked.shared[name],
-                        counts_in_percent(book, heading, style, [old]),
-                    )
+                    sheet, *at = place
+                    style, old = editors[sheet].style(*at), sheets[sheet].cell(*at)
+                    value = Storage.of(book, heading, style, [old]).cell(checked.shared[name])
                 write(place, value, name)
             for rival in rivals_of(name) - set(checked.settings) if name in cells else ():
                 for place in cells.get(rival, {}).keys() - formulas.keys():
                     write(place, None, rival)
     return unplaced
-
-
-def counts_in_percent(book: Workbook, heading: Heading, style: str, old: list[Cell]) -> bool:
-    """Whether cells under this heading hold 12 for 12%, going by their format and their past."""
-    if not heading.unit.percent:
-        return False
-    shown = number_readers(book).get(style, float)(0.5)
-    largest = max((cell for cell in old if isinstance(cell, float)), default=0)
-    return not (isinstance(shown, Formatted) and shown.is_percent) and not 0 < largest < 1
 
 
 def _named_cells(book: Workbook) -> dict[str, Place]:

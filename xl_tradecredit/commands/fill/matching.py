@@ -1,14 +1,19 @@
 """Pairs the columns of new items with those of the table that takes them."""
 
+from collections import Counter
+
+import numpy as np
+
 from ...cells import Cell, as_text, is_blank
 from ...planning.headings import Heading, key, result_named
 from ...planning.items import Items
-from ...planning.settings import cell_under
 from ...planning.table import Column
 from ...planning.units import Unit
+from .storage import Storage
 
 _LABELS = (
-    "sku item product code itemcode itemno itemnumber productcode productnumber part partnumber id",
+    "sku item product code itemcode itemno itemnumber productcode productnumber part partnumber "
+    "partno material materialnumber article articlenumber id",
     "name description itemname productname item product",
     "supplier vendor suppliername vendorname",
 )
@@ -36,8 +41,15 @@ def match_columns(
             if source := next((column for column in own if key(column.title) in names), None):
                 sources[target.position] = source
                 own = [column for column in own if column is not source]
+    first = targets[0]
+    if own and not first.heading and first.position not in sources and _is_a_name(own[0]):
+        sources[first.position] = own.pop(0)
     added = [_renamed(column) for column in inputs.values()]
-    return sources, added, [as_text(column.title) for column in own]
+    return sources, added, [as_text(column.title) or "one with no heading" for column in own]
+
+
+def _is_a_name(column: Column) -> bool:
+    return len(set(column.cells)) == len(column.cells) and isinstance(column.cells[0], str)
 
 
 def _renamed(column: Column) -> Column:
@@ -48,21 +60,40 @@ def _renamed(column: Column) -> Column:
     return Column(name + "_days" * in_days, Heading(name, Unit("day" * in_days)), column.cells)
 
 
-def cells_for(target: Column, source: Column | None, items: Items, in_percent: bool) -> list[Cell]:
-    """The new items' cells, in the target's unit."""
+def carry_over(
+    typed: list[Column], sources: dict[int, Column]
+) -> tuple[dict[int, Column], list[str]]:
+    """Notes and the like stay with an item of the same name. Also, the titles that are emptied."""
+    name = next((c for c in typed if not c.heading and c.position in sources), None)
+    old, new = (
+        [as_text(cell).strip() for cell in column.cells] if column else []
+        for column in (name, name and sources[name.position])
+    )
+    counts = Counter(old)
+    places = {text: place for place, text in enumerate(old) if text and counts[text] == 1}
+    kept, emptied = {}, []
+    for column in typed:
+        if column.position in sources or all(map(is_blank, column.cells)):
+            continue
+        if column.heading or places.keys().isdisjoint(new):
+            emptied.append(as_text(column.title))
+        else:
+            cells = [column.cells[places[text]] if text in places else None for text in new]
+            kept[column.position] = Column(column.title, None, cells)
+    return kept, emptied
+
+
+def cells_for(storage: Storage | None, source: Column | None, items: Items) -> list[Cell]:
+    """The new items' cells, as the table stores them."""
     if source is None:
         return [None] * items.count
-    name = target.heading.name if target.heading else ""
-    if not target.heading or not (name in items.own or name in items.shared):
+    name = storage.heading.name if storage else ""
+    if not storage or not (name in items.own or name in items.shared):
         shared = items.settings[name].cell if name in items.settings else None
         return [shared if is_blank(cell) else cell for cell in source.cells]
-    numbers = items.given(name)
-    cells = [
-        cell_under(target.heading, n, in_percent)
-        for n in (numbers.tolist() if numbers.ndim else [numbers] * items.count)
-    ]
+    cells = list(map(storage.cell, np.broadcast_to(items.given(name), items.count).tolist()))
     for item in items.unreadable.get(name, ()):
         # In another unit, the same cell might pass for a good number.
         cell = source.cells[item]
-        cells[item] = cell if source.heading == target.heading else f"{as_text(cell)} (not read)"
+        cells[item] = cell if source.heading == storage.heading else f"{as_text(cell)} (not read)"
     return cells

@@ -2,16 +2,17 @@
 
 from collections.abc import Mapping
 
-from ...cells import ERRORS, Cell, is_blank
+from ...cells import ERRORS, Area, Cell, is_blank
+from ...errors import listed
 from ...files.sheet_editor import Editors
-from ...files.workbook import Area, Workbook
+from ...files.workbook import Workbook
 from ...files.xlsx import Formula, Place
 from ...models.catalogue import CARDS
 from ...planning.grid import WORD, kind_of
 from ...planning.headings import result_named
 from ...planning.output import result_cells
 from ...planning.planner import Planned
-from ...planning.results import STATUSES, TEXT_RESULTS
+from ...planning.results import OFFER_RESULTS, STATUSES, TEXT_RESULTS
 from ...planning.table import Column, Table
 from ..options import Outcome
 
@@ -43,24 +44,30 @@ def write_results(book: Workbook, planned: Planned, formulas: Mapping[Place, For
     computed, columns = computed_cells(table, formulas), result_columns(table, formulas)
     if "model" in table.inputs and all(map(is_blank, table.inputs["model"].cells)):
         columns["model"] = table.inputs["model"]
+    replaced: list[str] = []
     with Editors(book) as editors:
         for name, column in columns.items():
-            if not all(_could_be_ours(name, cell) for cell in set(column.cells)):
+            entries = [cell for cell in set(column.cells) if not is_blank(cell)]
+            unasked = name in OFFER_RESULTS and not planned.items.is_given("choose_by")
+            if (entries and unasked) or not all(_could_be_ours(name, cell) for cell in entries):
                 place = table.place(table.heading_line, column)
                 outcome.lines.append(
                     f'{place}: "{column.title}" holds your own entries, and is left as it is.'
                 )
                 continue
+            replaced += [f'"{column.title}"'] * bool(entries)
             for line, old, new in zip(
                 table.lines, column.cells, result_cells(planned, name), strict=True
             ):
                 if (cell := table.locate(line, column)) not in computed and old != new:
                     editors[table.sheet.name].write(*cell, new)
+    if replaced:
+        outcome.lines.append(f"Replaced what stood under {listed(replaced)}.")
     return outcome
 
 
 def _could_be_ours(name: str, cell: Cell) -> bool:
-    if is_blank(cell) or cell in ERRORS:
+    if cell in ERRORS:
         return True
     if name not in TEXT_RESULTS:
         return not isinstance(cell, str) or kind_of(cell) != WORD

@@ -68,7 +68,9 @@ def _translate(work: Calculation, translator: Translator) -> None:
 def _compute(work: Calculation, engine: Engine) -> None:
     for place, translation in work.translations.items():
         try:
-            engine.add(place, work.formulas[place], translation.text)
+            engine.add(place, work.formulas[place], translation)
+        except Uncomputable as reason:
+            work.kept[place] = str(reason)
         except _ENGINE_FAULTS:
             work.kept[place] = "the formula cannot be parsed"
     try:
@@ -76,6 +78,7 @@ def _compute(work: Calculation, engine: Engine) -> None:
     except _ENGINE_FAULTS as fault:
         work.kept |= dict.fromkeys(work.translations, f"the engine stopped: {fault}")
     work.answers = engine.answers
+    work.kept |= engine.doubts
     for place in work.translations:
         if place not in work.answers:
             work.kept.setdefault(place, "the engine does not support it")

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from ...files.workbook import Area
+from ...cells import Area
 from ...files.xlsx import Place
 from .state import Calculation
 

@@ -1,14 +1,16 @@
 """Which of the engine's answers are not to be stored."""
 
+import re
 from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...cells import SHEET_COLUMNS, SHEET_ROWS, ErrorValue
-from ...files.workbook import Area
+from ...cells import SHEET_COLUMNS, SHEET_ROWS, Area, ErrorValue
 from ...files.xlsx import Place
 from .state import Calculation
+
+_AMOUNT = re.compile(r"(?=.*[,$€£])(?=.*\d)[-\d.,$€£ ]+")
 
 
 def keep_doubtful(work: Calculation) -> None:
@@ -25,16 +27,29 @@ def keep_doubtful(work: Calculation) -> None:
         formula, is_ours = work.formulas[place], work.translations[place].calls_ours
         stored = work.sheets[place[0]].cell(*place[1:])
         if work.gives(place, "#NAME?", "#CALC!", "#SPILL!"):
-            work.kept.setdefault(place, "it is circular, or the engine does not support it")
+            work.kept.setdefault(place, "it is circular, empty, or beyond the engine")
         elif formula.spills and _is_blocked(work, place, spills):
             work.kept[place] = "it has no room to spill"
         elif not formula.area and len(grid) * len(grid[0]) > 1 and not is_ours:
             work.kept[place] = "it takes one value from a range, which needs Excel"
+        elif not is_ours and _does_sums_with_text(work, place):
+            work.kept.setdefault(place, "reading that text as a number needs Excel")
         # The engine also gives these two for uses of a function that it does not implement.
         elif work.gives(place, "#VALUE!", "#REF!") and not is_ours:
-            was_good = formula.has_value and not isinstance(stored, ErrorValue)
-            if was_good and not passes_on_an_error(place):
-                work.kept[place] = "the engine gives an error, where Excel had a value"
+            unchecked = bool(work.translations[place].functions)
+            in_doubt = not isinstance(stored, ErrorValue) if formula.has_value else unchecked
+            if in_doubt and not passes_on_an_error(place):
+                work.kept.setdefault(place, "the engine gives an error, which Excel may not")
+
+
+def _does_sums_with_text(work: Calculation, place: Place) -> bool:
+    """Excel takes the text $1,200 for a number, and the engine does not."""
+    formula = work.translations[place]
+    cells = (
+        work.sheets[name].cell(*area[:2]) for name, area in formula.reads if area[:2] == area[2:]
+    )
+    amounts = (cell for cell in cells if isinstance(cell, str) and _AMOUNT.fullmatch(cell))
+    return any(amounts) and bool(re.search("[-+*/^]", formula.text))
 
 
 def _is_blocked(work: Calculation, place: Place, spills: list[Place]) -> bool:

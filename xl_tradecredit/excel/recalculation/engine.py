@@ -1,6 +1,7 @@
 """Computes formulas with formualizer, which calls our functions back."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import formualizer
@@ -10,6 +11,8 @@ from ...files.xlsx import Formula, Place
 from ...planning.records import as_cell
 from ..functions import FUNCTIONS, Function
 from ..grids import Grid, as_grid
+from .guards import CHECKS, as_shown, guarded
+from .translate import Translation
 
 _ERRORS = {
     "Null": "#NULL!",
@@ -38,7 +41,11 @@ class Engine:
         self._formulas: list[tuple[Place, Formula]] = []
         self._interrupted: BaseException | None = None
         self.answers: dict[Place, Grid] = {}
+        self.doubts: dict[Place, str] = {}
         self._register("TC_RECORD", self._record)
+        self._register("TC_SHOWN", as_shown)
+        for name, (test, doubt) in CHECKS.items():
+            self._register(name, partial(self._check, test, doubt))
         for name, function in FUNCTIONS.items():
             self._register(name, _callback(function))
         for sheet in sheets:
@@ -57,7 +64,7 @@ class Engine:
                     self._book.set_values_batch(sheet.name, start + 1, column + 1, rows)
 
     def _register(self, name: str, callback: Callable[..., Any]) -> None:
-        def guarded(*arguments: Any) -> Any:
+        def interruptible(*arguments: Any) -> Any:
             # The engine would turn Ctrl-C, or a fault of ours, into a cell's #VALUE!.
             try:
                 return None if self._interrupted else callback(*arguments)
@@ -65,11 +72,13 @@ class Engine:
                 self._interrupted = interruption
                 self._book.cancel()
 
-        self._book.register_function(name, guarded)
+        self._book.register_function(name, interruptible)
 
-    def add(self, place: Place, formula: Formula, text: str) -> None:
-        sheet, row, column = place
-        wrapped = f"=TC_RECORD({len(self._formulas)},({text}))"
+    def add(self, place: Place, formula: Formula, translation: Translation) -> None:
+        (sheet, row, column), number, text = place, len(self._formulas), translation.text
+        if not translation.is_one_call_of_ours:
+            text = guarded(text, number, is_array=bool(formula.area))
+        wrapped = f"=TC_RECORD({number},({text}))"
         formualizer.parse(wrapped)
         self._book.set_formula(sheet, row + 1, column + 1, wrapped)
         self._formulas.append((place, formula))
@@ -87,6 +96,11 @@ class Engine:
                 error = _from_engine(value)
                 if place not in self.answers or self.answers[place][0][0] != error:
                     self.answers[place] = _fitted([[error]], formula)
+
+    def _check(self, test: Callable[[Any], bool], doubt: str, number: float, value: Any) -> Any:
+        if not test(value):
+            self.doubts[self._formulas[int(number)][0]] = doubt
+        return value
 
     def _record(self, number: float, answer: Any) -> Any:
         place, formula = self._formulas[int(number)]

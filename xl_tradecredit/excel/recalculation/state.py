@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from ...cells import Cell, ErrorValue, Sheet
-from ...files.workbook import Area
+from ...cells import Area, Cell, ErrorValue, Sheet
 from ...files.xlsx import Formula, Place
 from ..grids import Grid
 from .translate import Translation

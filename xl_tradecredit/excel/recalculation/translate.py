@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import formualizer
 
-from ...cells import SHEET_COLUMNS, SHEET_ROWS, column_number
-from ...files.workbook import Area, ExcelTable, Workbook
+from ...cells import SHEET_COLUMNS, SHEET_ROWS, Area, column_number
+from ...files.workbook import ExcelTable, Workbook
 from ..functions import FUNCTIONS
 
 _NEEDS_EXCEL = {"CELL", "INFO", "GETPIVOTDATA", "RTD", "WEBSERVICE", "FORMULATEXT", "ISFORMULA"}
@@ -30,6 +30,10 @@ class Translation(NamedTuple):
     @property
     def calls_ours(self) -> bool:
         return not self.functions.isdisjoint(FUNCTIONS)
+
+    @property
+    def is_one_call_of_ours(self) -> bool:
+        return self.functions <= FUNCTIONS.keys() and not re.search("[-+*/^&=<>]", self.text)
 
     @property
     def reads_anywhere(self) -> bool:
