@@ -123,6 +123,13 @@ def test_items_and_shared_values_may_have_sheets_of_their_own(export, shared):
     assert export(book, "--set", "holding_rate=80%").quantities == [86.603, 306.186]
 
 
+def test_a_form_is_one_item_alone_and_shared_values_beside_a_table(export):
+    form = list(zip(HEADINGS[1:], KETTLE[1:], strict=True))
+    assert export(workbook(form)).quantities == EOQS[:1]
+    items = [["item", "demand"], ["Kettle", None], ["Mixer", 4800]]
+    assert export(workbook(items, Usual=form)).quantities == [173.205, 346.41]
+
+
 def test_shared_values_that_disagree_are_refused(export):
     book = workbook(WITHOUT_HOLDING, A=[["holding_rate", 0.2]], B=[["holding_rate", 0.3]])
     assert "A!B1 and B!B1 give holding_rate different values" in export(book).refusal

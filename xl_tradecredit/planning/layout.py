@@ -38,6 +38,9 @@ class Layout:
         """What is given outranks the table's own sheet, which outranks the other sheets."""
         filled = [each for each in self.settings if not is_blank(each.cell)]
         home = table.sheet.name if table.sheet else ""
+        if table.is_a_form:
+            own = {(home, *table.locate(n, c)) for n in table.lines for c in table.inputs.values()}
+            filled = [each for each in filled if each.at not in own]
         near = [each for each in filled if each.at and each.at[0] == home]
         far = [each for each in filled if each not in near]
         chosen = overridden(overridden(far, near).values(), given)
@@ -73,7 +76,9 @@ def read_layout(sheets: Sequence[Sheet], vocabulary: Vocabulary, wanted: str = "
     best = max(map(_likelihood, candidates), default=None)
     candidates = [table for table in candidates if _likelihood(table) == best]
     labels = {key(c.title) for table in candidates for c in table.columns if not c.heading}
-    for table in (each for each in found if each.lines and not any(each is c for c in candidates)):
+    for table in found:
+        if not table.lines or table.is_a_form or any(table is each for each in candidates):
+            continue
         # One row that names a SKU, say, speaks for that item and not for all.
         keyed = any(key(column.title) in labels for column in table.columns)
         if len(table.lines) == 1 and not table.has_demand and not keyed:
@@ -89,7 +94,13 @@ def _likelihood(table: Table) -> tuple[bool, ...]:
     hidden = bool(table.sheet and table.sheet.hidden)
     several = len(table.inputs) > 1
     has_items = len(table.lines) > (0 if table.has_demand else 1)
-    return table.has_demand and (several or has_items), has_items, not hidden, several
+    return (
+        table.has_demand and (several or has_items),
+        not table.is_a_form,
+        has_items,
+        not hidden,
+        several,
+    )
 
 
 def _asked_for(tables: list[Table], sheets: Sequence[Sheet], wanted: str) -> list[Table]:

@@ -41,14 +41,12 @@ class _Survey:
         tables = [
             self._down(row, end) for row, end in pairwise([*starts, self.grid.height]) if starts
         ]
-        beside_items = any(table.has_demand for table in tables)
         settings = []
         for _, group in groupby(sorted(self.pairs, key=lambda p: p.column), lambda p: p.column):
             block = list(group)
             across = self._across(block)
-            if across and (len(across.lines) > 1 or not beside_items):
-                tables.append(across)
-            else:
+            tables += [across] if across else []
+            if not across or across.is_a_form:
                 settings += [as_setting(self.grid, pair) for pair in block]
         return Found(tables, settings, near_misses(self.grid, self.vocabulary, self.pairs))
 

@@ -48,6 +48,11 @@ class Table:
         return "demand" in self.inputs or "demand_slope" in self.inputs
 
     @property
+    def is_a_form(self) -> bool:
+        """Names with one value each: shared values or, if there is no other table, one item."""
+        return self.across and len(self.lines) < 2
+
+    @property
     def is_report(self) -> bool:
         """Whether it is the plan in a report of our own."""
         titles = [column.title for column in self.columns]

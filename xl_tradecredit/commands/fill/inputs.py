@@ -69,11 +69,6 @@ def _named_cells(book: Workbook) -> dict[str, Place]:
 def _input_cells(layout: Layout, named: dict[str, Place]) -> dict[str, dict[Place, Heading]]:
     """Each setting's cells: those with its name or, failing that, those labelled with it."""
     labelled = {each.at: each.heading for each in layout.settings if each.at}
-    if len(layout.tables) == 1 and (table := layout.tables[0]).across and len(table.lines) == 1:
-        assert table.sheet
-        for column in table.inputs.values():
-            if column.heading:
-                labelled[table.sheet.name, *table.locate(table.lines[0], column)] = column.heading
     by_label: dict[str, dict[Place, Heading]] = {}
     by_name: dict[str, dict[Place, Heading]] = {}
     for place, label in labelled.items():

@@ -13,7 +13,7 @@ from .target import Target
 
 def put_items(book: Workbook, table: Table, new: Table, shared: Mapping[str, Setting]) -> list[str]:
     """Returns lines for the terminal."""
-    if not table.has_demand or (table.across and len(table.lines) == 1):
+    if not table.has_demand or table.is_a_form:
         raise InputError(
             f"{table.corner}: this is no table of items, so --items has nowhere to go. "
             "Use --set for a calculator, or fill planner.xlsx."
