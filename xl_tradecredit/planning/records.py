@@ -11,7 +11,7 @@ import numpy as np
 from ..cells import Cell, Moment
 from ..errors import InputError
 from .headings import Vocabulary
-from .layout import one_column_each
+from .layout.columns import one_column_each
 from .output import result_cells
 from .planner import plan_table
 from .results import RESULTS

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..cells import Cell, Sheet, is_blank
-from .grid import Grid
+from ...cells import Cell, Sheet, is_blank
+from ..grid import Grid
 
 
 def spread_down(sheet: Sheet) -> tuple[Sheet, list[str]]:

@@ -1,12 +1,12 @@
 """Headings that take two rows, such as "Monthly" over "Demand"."""
 
-from ..cells import as_text
-from ..models.parameters import PARAMETERS
-from .grid import WORD, Grid, kind_of
-from .headings import OPTIONS, Vocabulary, in_unit
+from ...cells import as_text
+from ...models.parameters import PARAMETERS
+from ..grid import WORD, Grid, kind_of
+from ..headings import OPTIONS, Vocabulary, in_unit
+from ..table import Column
+from ..units import unit_words_in
 from .merges import spread_across
-from .table import Column
-from .units import unit_words_in
 
 
 def join_row_above(grid: Grid, vocabulary: Vocabulary, row: int, columns: list[Column]) -> None:

@@ -3,12 +3,12 @@
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from ..cells import as_text, is_blank
-from ..models.catalogue import CARDS
-from ..models.parameters import METHODS, PARAMETERS
-from .grid import BLANK, VALUE, WORD, Grid
-from .headings import Heading, Vocabulary, in_unit, near_miss, result_named
-from .table import Setting
+from ...cells import as_text, is_blank
+from ...models.catalogue import CARDS
+from ...models.parameters import METHODS, PARAMETERS
+from ..grid import BLANK, VALUE, WORD, Grid
+from ..headings import Heading, Vocabulary, in_unit, near_miss, result_named
+from ..table import Setting
 
 _ROWS_AT_EACH_END = 200
 _CHOICES = {"model": list(CARDS), "method": list(METHODS)}

@@ -2,21 +2,25 @@
 
 import re
 from collections.abc import Collection
+from dataclasses import replace
 
 import numpy as np
 
-from ..cells import Cell, as_text
-from ..models.parameters import PARAMETERS
-from .grid import VALUE, WORD, Grid
-from .headings import in_unit
-from .table import Column
+from ...cells import Cell, Sheet, as_text, is_blank
+from ...models.parameters import PARAMETERS
+from ..grid import VALUE, WORD, Grid
+from ..headings import Heading, Vocabulary, in_unit
+from ..table import Column, Table
+from .pairs import is_choice
+from .totals import ONLY_TOTAL, total_lines
 
-_TOTAL_WORD = r"(?:grand |overall |sub[ -]?)?(?:totals?|result|sum|summe|gesamt|totaal|totale)"
-_ONLY_TOTAL = re.compile(rf"(?i)\W*(?:{_TOTAL_WORD}|average)(?: \(.*\))?\W*")
-_MENTIONS_TOTAL = re.compile(rf"\b(?:{_TOTAL_WORD}|average)\b")
 _PROSE = re.compile(
     r"(?i)\s*(?:[*#†]|[-=_]{3}|(?:notes?|sources?|nb)\b|[^:]*:(?:\s|$)|(?:\S+\s+){4}\S)"
 )
+
+
+def new_column(vocabulary: Vocabulary, title: Cell, heading: Heading | None, at: int) -> Column:
+    return Column(title, heading, [], at, vocabulary.is_mapped(title))
 
 
 class Body:
@@ -29,7 +33,26 @@ class Body:
         self.values = grid.count(self.numeric, VALUE)
         self.lines = start + np.flatnonzero(self.filled[start:end])
 
-    def split(self, skipped: Collection[int], across: bool) -> tuple[list[int], dict[int, str]]:
+    def table(
+        self, sheet: Sheet, heading_line: int, skipped: Collection[int] = (), across: bool = False
+    ) -> Table:
+        lines, others = self._split(skipped, across)
+        for column in self.columns:
+            cells = self.grid.sheet.columns[column.position]
+            if lines and lines[-1] - lines[0] + 1 == len(lines):
+                column.cells = cells[lines[0] : lines[-1] + 1]
+            else:
+                column.cells = [cells[line] for line in lines if line < len(cells)]
+            column.cells += [None] * (len(lines) - len(column.cells))
+        used = (c for c in self.columns if not (is_blank(c.title) and all(map(is_blank, c.cells))))
+        table = Table(list(map(_checked, used)), lines, sheet, heading_line, across)
+        for what in dict.fromkeys(others.values()):
+            places = [table.place(line) for line in sorted(others) if others[line] == what]
+            more = f" and {len(places) - 5} more" if len(places) > 5 else ""
+            table.notes.append(f"{'; '.join(places[:5])}{more}: read as {what}, not as an item.")
+        return table
+
+    def _split(self, skipped: Collection[int], across: bool) -> tuple[list[int], dict[int, str]]:
         """The items' lines, and why each other line is not one."""
         lines = self.lines[~np.isin(self.lines, list(skipped))] if skipped else self.lines
         valued = lines[self.values[lines] > 0]
@@ -53,7 +76,7 @@ class Body:
         in_numbers = sum(self.grid.kind(line, position) == WORD for position in self.numeric)
         if apart:
             return in_numbers < 2
-        return bool(_ONLY_TOTAL.fullmatch(texts[0]) or (len(texts) == 1 and _PROSE.match(texts[0])))
+        return bool(ONLY_TOTAL.fullmatch(texts[0]) or (len(texts) == 1 and _PROSE.match(texts[0])))
 
     def _take_units(self, line: int, across: bool) -> bool:
         """Adds a line of units, such as "days" and "%", to the headings; says if it is one."""
@@ -75,47 +98,19 @@ class Body:
         return bool(below)
 
     def _totals(self, lines: np.ndarray) -> list[int]:
-        """Lines labelled just "Total", or that add up those above and are not named as items."""
         if not self.numeric:
             return []
         labels = [position for position in self.core if position not in self.numeric][:3]
-        mentions = {line for each in labels or self.numeric[:1] for line in self._mentions(each)}
-        filled_labels = self.grid.count(labels)
-        unnamed = set(lines[filled_labels[lines] == 0].tolist())
-        unnamed = unnamed if 2 * len(unnamed) < len(lines) else set()
-        if not mentions and not unnamed:
-            return []
         demands = (c.position for c in self.columns if c.heading and c.heading.name == "demand")
-        added_up = next(demands, self.numeric[0])
-        totals, since, overall, previous = [], 0.0, 0.0, 0.0
-        for line in lines.tolist():
-            amount = _rough(self.grid.sheet.cell(line, added_up))
-            # An unnamed line that repeats the one above is another offer, not its total.
-            suspect = line in mentions or (line in unnamed and amount != previous)
-            if suspect and (
-                (filled_labels[line] <= 1 and _ONLY_TOTAL.fullmatch(self._texts(line)[0]))
-                or (amount > 0 and np.isclose(amount, [since, overall], rtol=1e-9).any())
-            ):
-                totals.append(line)
-                since = 0.0
-            else:
-                since, overall, previous = since + amount, overall + amount, amount
-        return totals
-
-    def _mentions(self, position: int) -> list[int]:
-        """The lines on which this column speaks of a total."""
-        cells = self.grid.sheet.columns[position] if position in self.grid.kinds else []
-        text = "\0".join([cell if isinstance(cell, str) else "" for cell in cells]).lower()
-        if not any(stem in text for stem in ("tota", "sum", "gesamt", "average", "result")):
-            return []
-        return [n for n, part in enumerate(text.split("\0")) if _MENTIONS_TOTAL.search(part)]
+        amounts = next(demands, self.numeric[0])
+        return total_lines(self.grid, lines, labels or self.numeric[:1], amounts)
 
 
-def _rough(cell: Cell) -> float:
-    """A cell's number, near enough to tell a sum."""
-    if isinstance(cell, float | int):
-        return float(cell)
-    try:
-        return float(re.sub(r"[.,\s](?=\d{3}\b)", "", as_text(cell)).replace(",", "."))
-    except ValueError:
-        return 0.0
+def _checked(column: Column) -> Column:
+    """A column headed "Model" is ours only if it names our models."""
+    if column.heading and column.heading.name == "model" and column.title != "model":
+        named = list(dict.fromkeys(map(as_text, column.cells)))[:100]
+        is_ours = any(is_choice("model", text) for text in named) or not any(named)
+        if not is_ours and not column.mapped:
+            return replace(column, heading=None)
+    return column

@@ -1,19 +1,18 @@
 """Finds the tables and the shared values on one sheet."""
 
-from dataclasses import replace
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from ..cells import Cell, Sheet, as_text, is_blank
-from .body import Body
-from .grid import BLANK, VALUE, WORD, Grid
-from .headings import OPTIONS, Heading, Vocabulary, result_named
-from .merges import spread_across
-from .pairs import Pair, as_setting, find_pairs, is_choice, near_misses, pair_at
+from ...cells import Cell, Sheet
+from ..grid import BLANK, VALUE, WORD, Grid
+from ..headings import OPTIONS, Heading, Vocabulary, result_named
+from ..table import Setting, Table
+from .across import table_across
+from .body import Body, new_column
+from .pairs import as_setting, find_pairs, near_misses, pair_at
 from .stacked import join_row_above
-from .table import Column, Setting, Table
 
 _TOP_ROWS = 30
 _ROWS_THAT_SHOW_A_COLUMN = 6
@@ -44,7 +43,7 @@ class _Survey:
         settings = []
         for _, group in groupby(sorted(self.pairs, key=lambda p: p.column), lambda p: p.column):
             block = list(group)
-            across = self._across(block)
+            across = table_across(self.grid, self.vocabulary, block)
             tables += [across] if across else []
             if not across or across.is_a_form:
                 settings += [as_setting(self.grid, pair) for pair in block]
@@ -95,9 +94,6 @@ class _Survey:
         runs = groupby(enumerate(used), lambda each: each[1] - each[0])
         return [[column for _, column in run] for _, run in runs]
 
-    def _column(self, title: Cell, heading: Heading | None, position: int) -> Column:
-        return Column(title, heading, [], position, self.vocabulary.is_mapped(title))
-
     def _down(self, row: int, end: int) -> Table:
         positions, core = [], []
         for run in self._runs(row):
@@ -110,7 +106,8 @@ class _Survey:
                 continue
             positions += run
         columns = [
-            self._column(self.sheet.cell(row, p), self._heading(row, p), p) for p in positions
+            new_column(self.vocabulary, self.sheet.cell(row, p), self._heading(row, p), p)
+            for p in positions
         ]
         if not any(p.row == row - 1 and self.grid.kind(p.row, p.value_column) for p in self.pairs):
             join_row_above(self.grid, self.vocabulary, row, columns)
@@ -126,73 +123,4 @@ class _Survey:
         ]
         self.pairs = [pair for pair in self.pairs if pair not in inside]
         skipped = {pair.row for pair in self.pairs if pair.column in core} | self.repeated
-        return self._table(body, skipped, row, across=False)
-
-    def _across(self, block: list[Pair]) -> Table | None:
-        names = {pair.heading.name for pair in block}
-        if len(names) < 2 or not names & {"demand", "demand_slope"}:
-            return None
-        label, rows = block[0].column, [pair.row for pair in block]
-        first = next(
-            (label + n for n in (1, 2, 3) if self._holds_values(rows, label + n)), label + 1
-        )
-        end = first + 1
-        while self._holds_values(rows, end) or (
-            self._holds_values(rows, end + 1) and not any(self.grid.kind(r, end) for r in rows)
-        ):
-            end += 1
-        top = rows[0]
-        while self.grid.kind(top - 1, first):
-            top -= 1
-        fields = [
-            row
-            for row in self.grid.filled_rows[self.grid.filled_rows >= top].tolist()
-            if row in rows
-            or result_named(self.sheet.cell(row, label))
-            or (row <= rows[-1] and self.grid.kind(row, first))
-            or (self.grid.kind(row, label) and self.grid.kind(row, first))
-        ]
-        end += not any(self.vocabulary.read(self.sheet.cell(row, end)) for row in rows)
-        turned = Sheet("", [[] for _ in range(fields[-1] + 1)])
-        for row in fields:
-            turned.columns[row] = spread_across(self.sheet, row, end)
-        headings = {pair.row: pair.heading for pair in block if pair.heading.name not in OPTIONS}
-        columns = [
-            self._column(self.sheet.cell(row, label), headings.get(row), row) for row in fields
-        ]
-        return self._table(
-            Body(Grid(turned), columns, fields, label + 1, end), set(), label, across=True
-        )
-
-    def _holds_values(self, rows: list[int], column: int) -> bool:
-        return any(self.grid.kind(row, column) == VALUE for row in rows)
-
-    def _table(self, body: Body, skipped: set[int], heading_line: int, across: bool) -> Table:
-        lines, others = body.split(skipped, across)
-        for column in body.columns:
-            cells = body.grid.sheet.columns[column.position]
-            if lines and lines[-1] - lines[0] + 1 == len(lines):
-                column.cells = cells[lines[0] : lines[-1] + 1]
-            else:
-                column.cells = [cells[line] for line in lines if line < len(cells)]
-            column.cells += [None] * (len(lines) - len(column.cells))
-        columns = [
-            c for c in body.columns if not (is_blank(c.title) and all(map(is_blank, c.cells)))
-        ]
-        table = Table(
-            [self._checked(column) for column in columns], lines, self.sheet, heading_line, across
-        )
-        for what in dict.fromkeys(others.values()):
-            places = [table.place(line) for line in sorted(others) if others[line] == what]
-            more = f" and {len(places) - 5} more" if len(places) > 5 else ""
-            table.notes.append(f"{'; '.join(places[:5])}{more}: read as {what}, not as an item.")
-        return table
-
-    def _checked(self, column: Column) -> Column:
-        """A column headed "Model" is ours only if it names our models."""
-        if column.heading and column.heading.name == "model" and column.title != "model":
-            named = list(dict.fromkeys(map(as_text, column.cells)))[:100]
-            is_ours = any(is_choice("model", text) for text in named) or not any(named)
-            if not is_ours and not column.mapped:
-                return replace(column, heading=None)
-        return column
+        return body.table(self.sheet, row, skipped)
