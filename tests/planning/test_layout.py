@@ -1,6 +1,8 @@
 from pathlib import Path
 
 import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
 
 from tests.support.workbooks import (
     EOQS,
@@ -12,6 +14,7 @@ from tests.support.workbooks import (
     outside,
     workbook,
 )
+from xl_tradecredit.excel.functions import FUNCTIONS
 
 WITHOUT_HOLDING = [row[:4] for row in ITEMS]
 SHAPES = {
@@ -146,6 +149,18 @@ def test_several_tables_are_named_and_sheet_picks_one(export):
 def test_tables_side_by_side_are_not_mixed(export):
     rows = [[*HEADINGS, None, *HEADINGS], [*KETTLE, None, *TOASTER]]
     assert "both give demand" in export(workbook(rows)).refusal
+
+
+CELLS = st.sampled_from(
+    [None, 0, 50, "1.200", "%", "Total", "Monthly", "model", "terms", *HEADINGS]
+)
+
+
+@given(st.lists(st.lists(CELLS, min_size=5, max_size=5), min_size=1, max_size=6))
+@example([["model", *HEADINGS[1:]]])
+def test_any_block_of_cells_gives_plans_or_a_reason(rows):
+    answer = FUNCTIONS["TC_PLAN"](rows, "status,message")
+    assert "message" in [cell for line in answer for cell in line]
 
 
 def test_a_file_with_no_table_says_what_to_do(export):

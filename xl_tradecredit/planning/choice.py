@@ -29,7 +29,7 @@ def choose_models(items: Items) -> Codes:
         positions = {card.name: position for position, card in enumerate(MODELS)}
         codes = {text: positions.get(as_choice(text), NONE) for text in set(texts)}
         named = np.array([bool(text) for text in texts], bool)
-        chosen = np.where(named, [codes[text] for text in texts], chosen)
+        chosen = np.where(named, np.array([codes[text] for text in texts], int), chosen)
         unnamed &= ~named
         for item in np.flatnonzero(named & (chosen == NONE)).tolist():
             text = texts[item]
