@@ -121,7 +121,7 @@ def _items(book: openpyxl.Workbook) -> list[str]:
     page.sheet.column_dimensions[letters["order_quantity"]].collapsed = True
     page.sheet.add_table(_table(f"A{top}:{letters['message']}{page.row}", list(letters), results))
     page.sheet.freeze_panes = f"C{top + 1}"
-    page.sheet.print_area = f"A1:{letters['advice']}{page.row}"
+    page.sheet.print_area = f"A5:{letters['advice']}{page.row}"
     page.sheet.print_title_cols, page.sheet.page_setup.fitToWidth = "A:B", 3
     return inputs
 

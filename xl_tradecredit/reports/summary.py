@@ -38,7 +38,7 @@ _LONGEST_LABEL = 52
 
 
 def add_summary(book: openpyxl.Workbook, planned: Planned, source: str, notes: list[str]) -> None:
-    page = Page(book, "Summary", [56, 20, 26, 2, *[11] * 7])
+    page = Page(book, "Summary", [56, 20, 26, 2, *[11] * 9])
     page.line("Order plan", "title")
     tally = (counted(planned.count(status), status) for status in ("warning", "error"))
     planned_count = planned.items.count - planned.count("error")
@@ -122,7 +122,7 @@ def _costliest(page: Page, planned: Planned) -> None:
     bars.cat = AxDataSource(strRef=StrRef(str(Reference(page.sheet, 1, first, 1, page.row))))
     bars.graphicalProperties.solidFill, bars.invertIfNegative = NAVY, False
     finish_axes(chart, "Costliest items: annual cost")
-    chart.legend, chart.width, chart.height = None, 16, 11.5
+    chart.legend, chart.width, chart.height = None, 19, 11.5
     chart.x_axis.scaling.orientation = "maxMin"
     chart.y_axis.delete, chart.y_axis.majorGridlines = True, None
     hidden = dict.fromkeys(("showSerName", "showCatName", "showLegendKey", "showPercent"), False)
