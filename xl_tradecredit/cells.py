@@ -2,8 +2,10 @@
 
 import datetime
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import groupby
 from typing import ClassVar, NamedTuple, TypeAlias
 
 Moment: TypeAlias = datetime.date | datetime.time | datetime.timedelta
@@ -100,6 +102,17 @@ def position(reference: str) -> tuple[int, int]:
     return int(reference[len(letters) :]) - 1, column_number(letters.replace("$", ""))
 
 
+def unquoted(sheet: str) -> str:
+    """A sheet's name, from the way that a reference spells it."""
+    return sheet.strip("'").replace("''", "'")
+
+
+def runs(positions: Iterable[int]) -> list[list[int]]:
+    """Ascending rows or columns, parted wherever one is missing."""
+    grouped = groupby(enumerate(positions), lambda each: each[1] - each[0])
+    return [[position for _, position in run] for _, run in grouped]
+
+
 class Area(NamedTuple):
     """A block of cells, both corners included."""
 
@@ -121,6 +134,13 @@ class Area(NamedTuple):
         columns = range(self.left, self.right + 1)
         return [(row, column) for row in range(self.top, self.bottom + 1) for column in columns]
 
+    @property
+    def is_one_cell(self) -> bool:
+        return self[:2] == self[2:]
+
+    def holds(self, row: int, column: int) -> bool:
+        return self.top <= row <= self.bottom and self.left <= column <= self.right
+
     def overlaps(self, other: "Area") -> bool:
         rows = self.top <= other.bottom and other.top <= self.bottom
         return rows and self.left <= other.right and other.left <= self.right
@@ -140,6 +160,12 @@ class Sheet:
     def cell(self, row: int, column: int) -> Cell:
         inside = 0 <= column < len(self.columns) and 0 <= row < len(self.columns[column])
         return self.columns[column][row] if inside else None
+
+    def put(self, row: int, column: int, cell: Cell) -> None:
+        self.columns += [[] for _ in range(column + 1 - len(self.columns))]
+        cells = self.columns[column]
+        cells += [None] * (row + 1 - len(cells))
+        cells[row] = cell
 
     def place(self, row: int, column: int | None = None) -> str:
         """How a message names a cell, or a whole row."""

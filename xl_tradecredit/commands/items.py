@@ -51,10 +51,7 @@ def stored_values(book: Workbook) -> list[Sheet]:
     sheets = {sheet.name: sheet for sheet in contents.sheets}
     for (name, row, column), formula in contents.formulas.items():
         if not formula.has_value:
-            columns = sheets[name].columns
-            columns += [[] for _ in range(column + 1 - len(columns))]
-            columns[column] += [None] * (row + 1 - len(columns[column]))
-            columns[column][row] = ErrorValue("#NAME?")
+            sheets[name].put(row, column, ErrorValue("#NAME?"))
     return contents.sheets
 
 

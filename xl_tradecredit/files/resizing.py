@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from html import unescape
 from xml.sax.saxutils import escape
 
-from ..cells import Area, column_letters
+from ..cells import Area, column_letters, unquoted
 from .sheet_editor import Editors
 from .strings import fit_for_xml
 from .workbook import ExcelTable, Workbook, tag_prefix
@@ -49,7 +49,7 @@ class Resize:
         """Inside the table, only a reference that ends on a fixed row can mean a whole column."""
 
         def follow(found: re.Match[str]) -> str:
-            sheet = (found["sheet"] or "").strip("'").replace("''", "'") or home
+            sheet = unquoted(found["sheet"] or "") or home
             cells = found["cells"]
             if not cells or sheet.lower() != self.sheet.lower():
                 return found[0]
@@ -98,7 +98,7 @@ def follow(
 ) -> None:
     """Rewrites every reference to the table, and touches no part that has none."""
     for (sheet, row, column), formula in formulas.items():
-        inside = sheet == resize.sheet and resize.old.overlaps(Area(row, column, row, column))
+        inside = sheet == resize.sheet and resize.old.holds(row, column)
         text = formula.text(row, column)
         if (followed := resize.formula(text, sheet, inside)) != text:
             editors[sheet].rewrite_formula(row, column, followed)

@@ -10,7 +10,7 @@ from openpyxl.worksheet.pagebreak import Break
 from .. import __version__
 from ..cells import as_text, column_letters
 from ..errors import counted
-from ..models.parameters import PARAMETERS, Kind
+from ..models.parameters import DAYS_PER_YEAR, PARAMETERS, Kind
 from ..planning.headings import Heading
 from ..planning.planner import Planned
 from ..planning.settings import cell_under
@@ -146,7 +146,7 @@ def _settings(page: Page, planned: Planned) -> None:
     for name, number in items.shared.items():
         parameter = PARAMETERS[name]
         in_days = parameter.kind is Kind.PERIOD and items.settings[name].cell != number
-        in_days = in_days and abs(number * 365 - np.round(number * 365)) < 1e-9
+        in_days = in_days and abs(number * DAYS_PER_YEAR - np.round(number * DAYS_PER_YEAR)) < 1e-9
         page.line(f"{name}_days" if in_days else name)
         cell = cell_under(Heading(name, Unit("day" if in_days else "")), number)
         page.put(2, cell, number_format=input_format(parameter), align="right")

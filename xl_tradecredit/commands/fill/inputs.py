@@ -2,7 +2,7 @@
 
 import re
 
-from ...cells import Cell, position
+from ...cells import Cell, position, unquoted
 from ...errors import InputError
 from ...files.sheet_editor import Editors
 from ...files.workbook import Workbook
@@ -60,7 +60,7 @@ def _named_cells(book: Workbook) -> dict[str, Place]:
     found = {}
     for (_, name), formula in sorted(book.names.items(), reverse=True):
         if one := _ONE_CELL.fullmatch(formula):
-            sheet = one["sheet"].strip("'").replace("''", "'")
+            sheet = unquoted(one["sheet"])
             if sheet in book.sheets:
                 found[name] = (sheet, *position(one["cell"]))
     return found

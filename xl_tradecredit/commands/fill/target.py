@@ -1,8 +1,6 @@
 """The block of cells that a table's items take up, and how it takes new ones."""
 
-from itertools import groupby
-
-from ...cells import SHEET_ROWS, Area, Cell, as_text, is_blank
+from ...cells import SHEET_ROWS, Area, Cell, as_text, is_blank, runs
 from ...errors import InputError, listed
 from ...files.resizing import Resize, follow, resize_excel_table
 from ...files.sheet_editor import Editors, SheetEditor
@@ -22,23 +20,20 @@ class Target:
         self.book, self.table, self.sheet = book, table, table.sheet
         self.formulas: dict[Place, Formula] = read_xlsx(book).formulas
         self.computed = computed_cells(table, self.formulas)
-        first_input = next(iter(table.inputs.values())).position
-        here = Area(table.heading_line, first_input, table.heading_line, first_input)
-        mine = (t for t in book.tables if t.sheet == self.sheet.name and t.area.overlaps(here))
+        here = table.heading_line, next(iter(table.inputs.values())).position
+        mine = (t for t in book.tables if t.sheet == self.sheet.name and t.area.holds(*here))
         self.excel_table = next(mine, None)
         self.total_rows = self.excel_table.total_rows if self.excel_table else 0
         top = table.lines[0] if table.lines else table.heading_line + 1
         spilt = [
             f.area
             for (s, *_), f in self.formulas.items()
-            if s == self.sheet.name and f.area and len(f.area.cells()) > 1
+            if s == self.sheet.name and f.area and not f.area.is_one_cell
         ]
         self.columns = [
             column
             for column in table.columns
-            if not any(
-                area.overlaps(Area(top, column.position, top, column.position)) for area in spilt
-            )
+            if not any(area.holds(top, column.position) for area in spilt)
         ]
         if self.excel_table:
             area = self.excel_table.area
@@ -172,6 +167,8 @@ class Target:
 
 def _without_side_blocks(columns: list[Column]) -> list[Column]:
     """Beyond an empty column, what names no parameter or result is not a part of the table."""
-    neighbours = groupby(enumerate(columns), lambda each: each[1].position - each[0])
-    runs = [[column for _, column in run] for _, run in neighbours]
-    return [c for run in runs if any(c.heading or result_named(c.title) for c in run) for c in run]
+    by_position = {column.position: column for column in columns}
+    blocks = ([by_position[position] for position in run] for run in runs(by_position))
+    return [
+        c for each in blocks if any(c.heading or result_named(c.title) for c in each) for c in each
+    ]

@@ -4,8 +4,6 @@ import logging
 from dataclasses import dataclass, field
 from math import isclose
 
-import formualizer
-
 from ...cells import BAD_NUMBER, BAD_VALUE, Cell
 from ...files.sheet_editor import Editors
 from ...files.workbook import Workbook
@@ -15,11 +13,9 @@ from .dependents import keep_dependents
 from .doubts import keep_doubtful
 from .engine import Engine
 from .state import Calculation
-from .translate import Translator, Uncomputable
+from .translate import ENGINE_FAULTS, Translator, Uncomputable
 
 log = logging.getLogger(__name__)
-
-_ENGINE_FAULTS = (formualizer.ExcelEvaluationError, formualizer.ParserError, RuntimeError)
 
 
 @dataclass
@@ -71,11 +67,11 @@ def _compute(work: Calculation, engine: Engine) -> None:
             engine.add(place, work.formulas[place], translation)
         except Uncomputable as reason:
             work.kept[place] = str(reason)
-        except _ENGINE_FAULTS:
+        except ENGINE_FAULTS:
             work.kept[place] = "the formula cannot be parsed"
     try:
         engine.compute()
-    except _ENGINE_FAULTS as fault:
+    except ENGINE_FAULTS as fault:
         work.kept |= dict.fromkeys(work.translations, f"the engine stopped: {fault}")
     work.answers = engine.answers
     work.kept |= engine.doubts

@@ -37,7 +37,7 @@ class _Readers:
         self._bounds: dict[str, tuple[list[Area], np.ndarray]] = {}
 
     def add(self, sheet: str, area: Area, reader: Place) -> None:
-        if area[:2] == area[2:]:
+        if area.is_one_cell:
             self._cells[sheet, area.top, area.left].append(reader)
         else:
             self._ranges[sheet][area].append(reader)

@@ -45,9 +45,7 @@ def keep_doubtful(work: Calculation) -> None:
 def _does_sums_with_text(work: Calculation, place: Place) -> bool:
     """Excel takes the text $1,200 for a number, and the engine does not."""
     formula = work.translations[place]
-    cells = (
-        work.sheets[name].cell(*area[:2]) for name, area in formula.reads if area[:2] == area[2:]
-    )
+    cells = (work.sheets[name].cell(*area[:2]) for name, area in formula.reads if area.is_one_cell)
     amounts = (cell for cell in cells if isinstance(cell, str) and _AMOUNT.fullmatch(cell))
     return any(amounts) and bool(re.search("[-+*/^]", formula.text))
 

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import formualizer
 
-from ...cells import SHEET_COLUMNS, SHEET_ROWS, Area, column_number
+from ...cells import SHEET_COLUMNS, SHEET_ROWS, Area, column_number, unquoted
 from ...files.workbook import ExcelTable, Workbook
 from ..functions import FUNCTIONS
 
+ENGINE_FAULTS = (formualizer.ExcelEvaluationError, formualizer.ParserError, RuntimeError)
 _NEEDS_EXCEL = {"CELL", "INFO", "GETPIVOTDATA", "RTD", "WEBSERVICE", "FORMULATEXT", "ISFORMULA"}
 _SKIPS_HIDDEN_ROWS = {"SUBTOTAL", "AGGREGATE"}
 _READS_ANYWHERE = {"INDIRECT", "OFFSET"}
@@ -105,7 +106,7 @@ class Translator:
             found.reads.append((sheet, area))
             return "'{}'!{}".format(sheet.replace("'", "''"), area)
         prefix, _, rest = text.rpartition("!")
-        sheet = self.sheets.get((prefix.strip("'").replace("''", "'") or place[0]).lower(), "")
+        sheet = self.sheets.get((unquoted(prefix) or place[0]).lower(), "")
         if not sheet:
             raise Uncomputable(f"{text} is in another workbook, or spans sheets")
         if _RANGE.fullmatch(rest):
@@ -121,8 +122,7 @@ class Translator:
     def _table_area(self, text: str, place: tuple[str, int, int]) -> tuple[str, Area]:
         name, _, inside = text.partition("[")
         sheet, row, column = place
-        here = Area(row, column, row, column)
-        around = (t for t in self.tables.values() if t.sheet == sheet and t.area.overlaps(here))
+        around = (t for t in self.tables.values() if t.sheet == sheet and t.area.holds(row, column))
         table = self.tables.get(name.lower()) if name else next(around, None)
         inside = (
             inside[:-1].replace("@", "[#This Row],", 1) if inside.startswith("@") else inside[:-1]
@@ -181,6 +181,6 @@ def _engine_knows(function: str) -> bool:
     try:
         probe.set_formula("S", 1, 1, f"={function}()")
         answer = probe.evaluate_cell("S", 1, 1)
-    except (formualizer.ExcelEvaluationError, formualizer.ParserError, RuntimeError):
+    except ENGINE_FAULTS:
         return False
     return function == "SINGLE" or not (isinstance(answer, dict) and answer["kind"] == "Name")

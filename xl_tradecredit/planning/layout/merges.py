@@ -13,19 +13,18 @@ def spread_down(sheet: Sheet) -> tuple[Sheet, list[str]]:
     tall = [a for a in sheet.merged if a.bottom > a.top and not is_blank(sheet.cell(a.top, a.left))]
     if not tall:
         return sheet, []
-    filled, columns, spread = Grid(sheet).filled_rows, list(map(list, sheet.columns)), []
+    filled, spread = Grid(sheet).filled_rows, []
+    copy = replace(sheet, columns=list(map(list, sheet.columns)))
     for area in tall:
-        cells = columns[area.left]
         first, end = np.searchsorted(filled, [area.top + 1, area.bottom + 1])
         for row in filled[first:end].tolist():
-            cells += [None] * (row + 1 - len(cells))
-            cells[row] = cells[area.top]
+            copy.put(row, area.left, copy.cell(area.top, area.left))
         spread += [area] * int(end > first)
     notes = [
         f"Merged cells, such as {sheet.name}!{area}, count for every row that they cover."
         for area in spread[-1:]
     ]
-    return replace(sheet, columns=columns), notes
+    return copy, notes
 
 
 def spread_across(sheet: Sheet, row: int, end: int) -> list[Cell]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...cells import Cell, Sheet
+from ...cells import Cell, Sheet, runs
 from ..grid import BLANK, VALUE, WORD, Grid
 from ..headings import OPTIONS, Heading, Vocabulary, result_named
 from ..table import Setting, Table
@@ -90,9 +90,7 @@ class _Survey:
     def _runs(self, row: int) -> list[list[int]]:
         """Neighbouring columns that hold something in or just under this row."""
         end = None if self.sheet.delimiter else row + _ROWS_THAT_SHOW_A_COLUMN
-        used = [column for column, kinds in self.grid.kinds.items() if kinds[row:end].any()]
-        runs = groupby(enumerate(used), lambda each: each[1] - each[0])
-        return [[column for _, column in run] for _, run in runs]
+        return runs(column for column, kinds in self.grid.kinds.items() if kinds[row:end].any())
 
     def _down(self, row: int, end: int) -> Table:
         positions, core = [], []
