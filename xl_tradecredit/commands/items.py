@@ -3,11 +3,11 @@
 import logging
 from pathlib import Path
 
-from ..cells import ErrorValue, Sheet
+from ..cells import ErrorValue
 from ..errors import InputError, counted
 from ..files.reading import read_file, reading
 from ..files.workbook import Workbook
-from ..files.xlsx import read_xlsx
+from ..files.xlsx import Contents, read_xlsx
 from ..planning.headings import Vocabulary
 from ..planning.layout import read_layout
 from ..planning.planner import Planned
@@ -27,7 +27,7 @@ def load_items(path: Path, options: Options) -> tuple[Table, dict[str, Setting]]
 
         with reading(path):
             computed = recalculate(source.uncomputed).computed
-            source.sheets = stored_values(source.uncomputed)
+            source.sheets = stored_values(source.uncomputed).sheets
         source.notes.append(
             f"{counted(computed, 'formula')} had no sure value stored, and got one by computing."
         )
@@ -45,14 +45,14 @@ def load_items(path: Path, options: Options) -> tuple[Table, dict[str, Setting]]
     return table, settings
 
 
-def stored_values(book: Workbook) -> list[Sheet]:
+def stored_values(book: Workbook) -> Contents:
     """The sheets, with an error for each formula that has no value: it must not pass for empty."""
     contents = read_xlsx(book)
     sheets = {sheet.name: sheet for sheet in contents.sheets}
     for (name, row, column), formula in contents.formulas.items():
         if not formula.has_value:
             sheets[name].put(row, column, ErrorValue("#NAME?"))
-    return contents.sheets
+    return contents
 
 
 def assumptions(planned: Planned) -> list[str]:

@@ -1,7 +1,7 @@
 """A table's cells and settings, read into numbers."""
 
 from collections.abc import Collection, Mapping
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -32,8 +32,7 @@ class Items:
             if column.heading and name in NUMBERS
         }
         shared = {name: self._read(each) for name, each in settings.items() if name in PARAMETERS}
-        self.assumptions = convert_all([*columns.values(), *shared.values()])
-        self.assumptions += [*mark.assumed.values(), *mixed_currencies(table)]
+        self._percent_notes = convert_all([*columns.values(), *shared.values()])
         for name, values in shared.items():
             for text, _ in values.faults.values():
                 raise InputError(f"{settings[name].place}: {text}")
@@ -44,8 +43,15 @@ class Items:
         self.unreadable = {name: values.faults.keys() for name, values in columns.items()}
         self.own = {name: values.numbers for name, values in columns.items()}
         self.shared = {name: values.numbers[0] for name, values in shared.items()}
-        if idle := [n for n in shared if n in self.own and not np.isnan(self.own[n]).any()]:
-            self.assumptions.append(f"Every row has its own {listed(idle)}, so no setting applies.")
+        self._idle = [n for n in shared if n in self.own and not np.isnan(self.own[n]).any()]
+
+    @cached_property
+    def assumptions(self) -> list[str]:
+        """Worked out on demand, since a single cell's formula never shows them."""
+        notes = [*self._percent_notes, *self.mark.assumed.values(), *mixed_currencies(self.table)]
+        if self._idle:
+            notes.append(f"Every row has its own {listed(self._idle)}, so no setting applies.")
+        return notes
 
     def option(self, name: str, choices: Collection[str]) -> str:
         if name not in self.settings:

@@ -2,12 +2,11 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
 
 from ...errors import InputError
 from ...excel.recalculation import Recalculated, recalculate
 from ...files.reading import reading
-from ...files.xlsx import read_xlsx
+from ...files.xlsx import Formula, Place
 from ...planning.headings import Vocabulary, read_heading
 from ...planning.layout import Layout, read_layout
 from ...planning.planner import plan_table
@@ -26,21 +25,22 @@ def fill(options: Options) -> Outcome:
     # With --items, --map speaks of that file's headings.
     vocabulary = Vocabulary({} if options.items else options.mapping)
 
-    def survey() -> Layout:
+    def survey() -> tuple[Layout, dict[Place, Formula]]:
         with reading(options.source):
-            sheets = stored_values(book)
-        return read_layout(sheets, vocabulary, options.sheet)
+            contents = stored_values(book)
+        return read_layout(contents.sheets, vocabulary, options.sheet), contents.formulas
 
-    unplaced = set_inputs(book, survey(), options.settings) if options.settings else []
+    unplaced = set_inputs(book, *survey(), options.settings) if options.settings else []
     if options.items:
         known = [pair for pair in options.settings if read_heading(pair[0])]
         new, shared = load_items(options.items, replace(options, settings=known, sheet=""))
         its_own = {n: each for n, each in shared.items() if each.at or n == "decimal_mark"}
-        outcome.lines += put_items(book, survey().items(keep_results=True), new, its_own)
+        layout, formulas = survey()
+        outcome.lines += put_items(book, layout.items(keep_results=True), formulas, new, its_own)
         unplaced = [each for each in unplaced if each.heading.name != "decimal_mark"]
     with reading(options.source):
-        recalculated, formulas = recalculate(book), read_xlsx(book).formulas
-    layout = survey()
+        recalculated = recalculate(book)
+    layout, formulas = survey()
 
     if writable := [table for table in layout.tables if result_columns(table, formulas)]:
         table = replace(layout, tables=writable).items(keep_results=True)
@@ -61,14 +61,15 @@ def _cautions(table: Table, recalculated: Recalculated) -> list[str]:
     assert table.sheet
     inputs = (table.locate(line, c) for c in table.inputs.values() for line in table.lines)
     stored = (cell for cell in inputs if (table.sheet.name, *cell) in recalculated.kept)
-    cautions = [
-        f"The plan rests on values that Excel stored, as in {table.sheet.place(*cell)}. If they "
-        "should have changed, recalculate in Excel and fill again."
-        for cell in islice(stored, 1 if recalculated.kept else 0)
-    ]
-    return (
-        cautions + ["A report's summary is not refreshed. Use export for that."] * table.is_report
-    )
+    cautions = []
+    if recalculated.kept and (cell := next(stored, None)):
+        cautions.append(
+            f"The plan rests on values that Excel stored, as in {table.sheet.place(*cell)}. "
+            "If they should have changed, recalculate in Excel and fill again."
+        )
+    if table.is_report:
+        cautions.append("A report's summary is not refreshed. Use export for that.")
+    return cautions
 
 
 def _left_to_formulas(

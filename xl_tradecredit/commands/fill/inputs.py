@@ -6,7 +6,7 @@ from ...cells import Cell, position, unquoted
 from ...errors import InputError
 from ...files.sheet_editor import Editors
 from ...files.workbook import Workbook
-from ...files.xlsx import Place, read_xlsx
+from ...files.xlsx import Formula, Place
 from ...models.catalogue import CARDS
 from ...models.parameters import PARAMETERS
 from ...planning.headings import Heading, read_heading
@@ -19,9 +19,11 @@ from .storage import Storage
 _ONE_CELL = re.compile(r"(?P<sheet>'.+'|[^!]+)!(?P<cell>\$[A-Z]+\$\d+)")
 
 
-def set_inputs(book: Workbook, layout: Layout, settings: list[tuple[str, str]]) -> list[Setting]:
+def set_inputs(
+    book: Workbook, layout: Layout, formulas: dict[Place, Formula], settings: list[tuple[str, str]]
+) -> list[Setting]:
     """Returns the settings for which the workbook has no cell."""
-    named, formulas = _named_cells(book), read_xlsx(book).formulas
+    named = _named_cells(book)
     others = [(n, text) for n, text in settings if n.lower() in named and not read_heading(n)]
     given = given_settings((pair for pair in settings if pair not in others), "--set")
     checked = Items(Table([], []), {setting.heading.name: setting for setting in given})

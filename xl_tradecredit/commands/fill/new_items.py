@@ -5,13 +5,20 @@ from collections.abc import Mapping
 from ...cells import as_text
 from ...errors import InputError, counted, listed
 from ...files.workbook import Workbook
+from ...files.xlsx import Formula, Place
 from ...planning.items import Items
 from ...planning.table import Column, Setting, Table
 from .matching import carry_over, match_columns
 from .target import Target
 
 
-def put_items(book: Workbook, table: Table, new: Table, shared: Mapping[str, Setting]) -> list[str]:
+def put_items(
+    book: Workbook,
+    table: Table,
+    formulas: dict[Place, Formula],
+    new: Table,
+    shared: Mapping[str, Setting],
+) -> list[str]:
     """Returns lines for the terminal."""
     if not table.has_demand or table.is_a_form:
         raise InputError(
@@ -24,7 +31,7 @@ def put_items(book: Workbook, table: Table, new: Table, shared: Mapping[str, Set
             "Turn the table, or type the items in."
         )
     items = Items(new, shared)
-    target = Target(book, table)
+    target = Target(book, table, formulas)
     sources, added, left_out = match_columns(target.columns, items)
     added_columns = [
         Column(source.title, source.heading, [], target.old.right + number)

@@ -5,7 +5,7 @@ from ...errors import InputError, listed
 from ...files.resizing import Resize, follow, resize_excel_table
 from ...files.sheet_editor import Editors, SheetEditor
 from ...files.workbook import Workbook
-from ...files.xlsx import Formula, Place, read_xlsx, shifted
+from ...files.xlsx import Formula, Place, shifted
 from ...planning.headings import result_named
 from ...planning.items import Items
 from ...planning.table import Column, Table
@@ -15,10 +15,10 @@ from .storage import Storage
 
 
 class Target:
-    def __init__(self, book: Workbook, table: Table) -> None:
+    def __init__(self, book: Workbook, table: Table, formulas: dict[Place, Formula]) -> None:
         assert table.sheet
         self.book, self.table, self.sheet = book, table, table.sheet
-        self.formulas: dict[Place, Formula] = read_xlsx(book).formulas
+        self.formulas = formulas
         self.computed = computed_cells(table, self.formulas)
         here = table.heading_line, next(iter(table.inputs.values())).position
         mine = (t for t in book.tables if t.sheet == self.sheet.name and t.area.holds(*here))
