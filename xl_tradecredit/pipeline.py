@@ -32,6 +32,7 @@ from .results import (
     RESULTS,
     SUPPLIER_RESULTS,
     TERMS_RESULTS,
+    TEXT_RESULTS,
     TODAY_RESULTS,
     USUAL,
     what_if_results,
@@ -60,7 +61,7 @@ class Saving(NamedTuple):
 
 @dataclass
 class Planned:
-    """Every result is an array: NaN or empty text where an item does not have it."""
+    """Every result is a column: NaN or empty text where an item does not have it."""
 
     reading: Reading
     items: Items
@@ -85,11 +86,11 @@ class Planned:
         return np.asarray(self.results["rank"] == 1)
 
     def total(self, name: str) -> float:
-        return float(np.nansum(self.results[name][self.chosen]))
+        return float(np.nansum(self.results.peek(name)[self.chosen]))
 
     def count_with(self, name: str) -> int:
         """How many of the items in a total have that result."""
-        return int(np.count_nonzero(self.chosen & ~np.isnan(self.results[name])))
+        return int(np.count_nonzero(self.chosen & ~np.isnan(self.results.peek(name))))
 
     def count(self, status: str) -> int:
         return int(np.count_nonzero(self.results["status"] == status))
@@ -174,8 +175,8 @@ class Planned:
     def cells(self, name: str) -> list[Cell]:
         """One result for every item; None where an item does not have it."""
         column = self.results[name]
-        if column.dtype == object:
-            return [text or None for text in column.tolist()]
+        if name in TEXT_RESULTS or column.dtype == object:
+            return [text or None for text in column]
         cells: Any = (column == 1 if name == "discount_taken" else column).astype(object)
         cells[np.isnan(column)] = None
         return list(cells)

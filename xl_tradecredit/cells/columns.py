@@ -174,6 +174,12 @@ def coded(cells: Sequence[Cell]) -> tuple[NDArray[np.intp], list[Cell]]:
     return codes, [cell for _, cell in typed]
 
 
+def all_differ(cells: Sequence[Cell]) -> bool:
+    if isinstance(cells, Texts) and (firsts := cells.firsts()) is not None:
+        return bool((firsts == np.arange(len(firsts))).all())
+    return len(coded(cells)[1]) == len(cells)
+
+
 def _numbered(keys: Iterable[Key], size: int) -> tuple[NDArray[np.intp], list[Key]]:
     known: dict[Key, int] = defaultdict(count().__next__)
     return np.fromiter(map(known.__getitem__, keys), np.intp, size), list(known)

@@ -99,7 +99,7 @@ class Loader:
         path, tab = _file_and_sheet(name, own, own_sheets)
         is_own = path.resolve() == own.resolve()
         sheets = own_sheets if is_own else self.sheets_of(path)
-        tabs = [each.tab or each.name * is_own for each in sheets]
+        tabs = [each.tab or (each.name if is_own else "") for each in sheets]
         if not tab:
             return [each for each in sheets if is_own or not each.hidden]
         if chosen := [

@@ -76,7 +76,7 @@ def _make_room(folder: Path, paths: list[Path]) -> None:
 def _columns(placed: list[Order]) -> list[list[Cell]]:
     rows = [
         (
-            order.supplier * (order.supplier != NO_SUPPLIER),
+            "" if order.supplier == NO_SUPPLIER else order.supplier,
             line.item,
             line.supplier_item,
             line.quantity,

@@ -48,7 +48,7 @@ def described(result: Recalculated) -> Outcome:
         named = [f"{sheet}!{address(*cell)}" for sheet, *cell in result.refused]
         lines.append(
             f"{counted(len(named), 'TC_ formula')} had invalid input, in "
-            f'{", ".join(named[:5])}{" and others" * (len(named) > 5)}. The output "message" '
-            "gives the reason."
+            f"{', '.join(named[:5])}{' and others' if len(named) > 5 else ''}. The output "
+            '"message" gives the reason.'
         )
     return Outcome(lines, bool(result.kept or result.refused))

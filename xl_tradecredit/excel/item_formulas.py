@@ -116,7 +116,8 @@ def _plan(
 
 def answers(planned: Planned, name: str, otherwise: Cell) -> list[Cell]:
     """One result for each item: its error if it failed, `otherwise` if it lacks the result."""
-    problems, column = planned.problems, planned.results[name].tolist()
+    problems, found = planned.problems, planned.results[name]
+    column = list(found) if name in TEXT_RESULTS else found.tolist()
     if name in DATE_RESULTS:  # As text, since a formula cannot give its cell a date's format.
         column = list(map(str, column))
     elif name not in TEXT_RESULTS:

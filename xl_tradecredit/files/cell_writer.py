@@ -67,7 +67,7 @@ def _serial(moment: Moment) -> float:
 def rows_xml(
     first_row: int, columns: Sequence[Column], styles: Sequence[Column], heights: Mapping[int, int]
 ) -> Iterator[bytes]:
-    """Whole rows from column A. A column has one style, or a list with one for each cell.
+    """Whole rows from column A. A column has one style, or an array with one for each cell.
 
     `heights` gives the points of any tall rows, by their position among these.
     """
@@ -81,7 +81,7 @@ def rows_xml(
                 f'<row r="{numbers[row - start]}" ht="{heights[row]}" customHeight="1">'
             )
         for index, (cells, style) in enumerate(zip(chunk, styles, strict=True)):
-            own = style[start : start + count] if isinstance(style, list) else style
+            own = style if isinstance(style, int) else style[start : start + count].tolist()
             parts += _column_parts(column_letters(index), numbers, cells, own)
         return interleaved([*parts, ["</row>"] * count]).encode()
 

@@ -54,7 +54,7 @@ def _repaired(lines: list[str], start: int, row: int, dialect: Dialect) -> tuple
 
 def _closed_by_delimiters(line: str, quoted: str, dialect: Dialect) -> list[str]:
     """The fields, if only a quote that stands before a delimiter closes one. None may stay open."""
-    end, spaces = re.escape(dialect.delimiter), " *" * dialect.spaced
+    end, spaces = re.escape(dialect.delimiter), " *" if dialect.spaced else ""
     field = re.compile(rf'{spaces}(?:{quoted}|((?:"[^"{end}]*")?+(?!")[^{end}]*)){end}')
     line, at, fields = line + dialect.delimiter, 0, []
     while at < len(line):

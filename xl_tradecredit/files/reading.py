@@ -105,7 +105,7 @@ def open_workbook(path: Path) -> Workbook:
 def _bytes(path: Path) -> bytes:
     within(path.stat().st_size, MOST_FILE_BYTES, "bytes")
     data = path.read_bytes()
-    if not data.strip():
+    if not data or data.isspace():
         raise InputError("it is empty. Save the items in it first.")
     if data.startswith(_COMPOUND) and _ENCRYPTED in data:
         raise InputError(_PROTECTED)

@@ -133,7 +133,7 @@ def _declared(data: bytes) -> str:
 def _code_page(data: bytes) -> str:
     """This computer's own Windows code page if it has one, else the western one."""
     local = locale.getencoding().lower()
-    pages = [local] * local.startswith("cp") + ["cp1252"]
+    pages = [local, "cp1252"] if local.startswith("cp") else ["cp1252"]
     return next((page for page in pages if _decodes(data, page)), "latin-1")
 
 

@@ -149,7 +149,7 @@ class _Reader:
         """Counting is far quicker than reading, so a workbook too large is refused at once."""
         if self.package.size(part) > 8 * MOST_ROWS:
             rows = 0
-            for chunk in iter(partial(self.package.open(part).read, 1 << 24), b""):
+            for chunk in iter(partial(self.package.open(part).read, 1 << 20), b""):
                 rows += chunk.count(b"c></row>")
                 self.cells += chunk.count(b"c>")
             within(rows, MOST_ROWS, "rows")

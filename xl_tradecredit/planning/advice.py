@@ -1,8 +1,9 @@
 """Each item's plan in one sentence."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
-from typing import Any
+from itertools import chain
+from typing import Any, overload
 
 import numpy as np
 
@@ -17,25 +18,26 @@ NOT_CHOSEN = "Not chosen."
 _CHUNK = 8192
 
 
-def advise(items: Items, results: Plans) -> Any:
+def advise(items: Items, results: Plans) -> "Sentences":
     """`results` also holds `binding`, `discount` and the `credit_threshold` that applied."""
-    quantity, threshold = results["order_quantity"], results["credit_threshold"]
-    pack, binding, discount = items.given("pack_size"), results["binding"], results["discount"]
+    figure = results.peek
+    quantity, threshold = figure("order_quantity"), figure("credit_threshold")
+    pack, binding, discount = items.given("pack_size"), figure("binding"), figure("discount")
     # Whole units are near enough, unless rounding could cross a limit or the threshold.
     exact = (binding > 0) | (pack > 0) | (np.abs(quantity - threshold) < 1)
-    advice = _Sentences(~results.problems.failed)
-    loses, base = results["rank"] > 1, results["supplier_cycle_days"]
+    advice = Sentences(~results.problems.failed)
+    loses, base = figure("rank") > 1, figure("supplier_cycle_days")
     in_turn = (base > 0) & is_uneven(quantity, pack)
     advice.add(advice.planned, lambda lost: f"{NOT_CHOSEN} At best " if lost else "Order ", loses)
     advice.add(exact & ~in_turn, _exactly, quantity)
     advice.add(~exact, _roughly, _whole(quantity))
     advice.add((pack > 0) & (pack != 1) & ~in_turn, _packs, np.round(quantity / pack))
     advice.add(in_turn, cache(_in_turn), np.floor(quantity / pack), pack)
-    advice.add(advice.planned, _every, _whole(results["cycle_days"]))
-    advice.add(base > 0, _with_the_supplier, np.rint(results["cycle_days"] / base))
-    advice.add(discount > 0, " and pay on day {:.0f}".format, results["pay_day"])
+    advice.add(advice.planned, _every, _whole(figure("cycle_days")))
+    advice.add(base > 0, _with_the_supplier, np.rint(figure("cycle_days") / base))
+    advice.add(discount > 0, " and pay on day {:.0f}".format, figure("pay_day"))
 
-    is_limited, taken = results["is_limited"] == 1, results["discount_taken"]
+    is_limited, taken = figure("is_limited") == 1, figure("discount_taken")
     advice.because(is_limited, lambda _: "this keeps working capital within its limit", is_limited)
     for where, verdict in (
         (taken == 1, "is worth"),
@@ -43,7 +45,7 @@ def advise(items: Items, results: Plans) -> Any:
         ((taken == 0) & is_limited, "is not taken, though it is worth"),
     ):
         reason = f"the {{:g}}% discount {verdict} {{:.1%}} a year".format
-        advice.because(where, reason, 100 * discount, results["implied_rate"])
+        advice.because(where, reason, 100 * discount, figure("implied_rate"))
     for name, wording, scale in (
         ("min_order", "the minimum order is {}", 1),
         ("max_order", "the maximum order is {}", 1),
@@ -62,20 +64,22 @@ def advise(items: Items, results: Plans) -> Any:
         advice.because(
             reachable & ~qualifies, _about("ordering {} for full credit does not pay"), threshold
         )
-    stockout = results["stockout_time"]
+    stockout = figure("stockout_time")
     advice.because(
-        stockout < results["cycle"],
+        stockout < figure("cycle"),
         "let stock run out on day {:.0f}".format,
         stockout * DAYS_PER_YEAR,
     )
     advice.because(
-        results["can_wait"] == 1, lambda _: "today's stock can wait for the next joint order", base
+        figure("can_wait") == 1, lambda _: "today's stock can wait for the next joint order", base
     )
-    advice.because(loses, _outdone, results["extra_cost"])
-    return advice.finished()
+    advice.because(loses, _outdone, figure("extra_cost"))
+    return advice
 
 
-class _Sentences:
+class Sentences(Sequence[str]):
+    """Kept as shared phrases, and put together a few thousand at a time as they are read."""
+
     def __init__(self, planned: Mask) -> None:
         self.planned = planned
         self._phrases: list[Any] = []
@@ -94,19 +98,28 @@ class _Sentences:
         places[chosen] = np.arange(len(phrases))[codes]
         self._phrases.append((np.array([*phrases, ""], object), places))
 
-    def finished(self) -> Any:
-        texts = np.full(len(self.planned), "", object)
-        for start in range(0, len(texts) if self._phrases else 0, _CHUNK):
-            rows = slice(start, start + _CHUNK)
-            parts = (phrases[places[rows]].tolist() for phrases, places in self._phrases)
-            texts[rows] = list(map("".join, zip(*parts, strict=True)))
-        return texts
-
     def because(self, where: Mask, phrase: Callable[..., str], *figures: Any) -> None:
         if where.any():
             self.add(where & self._has_reason, phrase, *figures, lead="; ")
             self.add(where & ~self._has_reason, phrase, *figures, lead=": ")
             self._has_reason |= where
+
+    def __len__(self) -> int:
+        return len(self.planned)
+
+    @overload
+    def __getitem__(self, rows: int) -> str: ...
+    @overload
+    def __getitem__(self, rows: slice) -> list[str]: ...
+    def __getitem__(self, rows: int | slice) -> str | list[str]:
+        if not isinstance(rows, slice):
+            return "".join(phrases[places[rows]] for phrases, places in self._phrases)
+        parts = [phrases[places[rows]].tolist() for phrases, places in self._phrases]
+        return list(map("".join, zip(*parts, strict=True))) or [""] * len(self.planned[rows])
+
+    def __iter__(self) -> Iterator[str]:
+        starts = range(0, len(self), _CHUNK)
+        return chain.from_iterable(self[start : start + _CHUNK] for start in starts)
 
 
 def _whole(numbers: Any) -> Any:

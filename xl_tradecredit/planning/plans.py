@@ -40,6 +40,12 @@ class Plans(dict[str, Any]):
             self[name][rows] = figures.pop(name)
         self._waiting.append((rows, figures))
 
+    def peek(self, name: str) -> Any:
+        """A figure's column, only to read. One that no item has then takes no memory."""
+        if name in self or any(name in figures for _, figures in self._waiting):
+            return self[name]
+        return np.broadcast_to(np.nan, len(self.problems.failed))
+
     def copy(self) -> "Plans":
         twin = Plans(self.problems)
         twin.update({name: column.copy() for name, column in self.items()})

@@ -44,7 +44,8 @@ def enter_unordered(items: Items, plans: Plans, reasons: Any) -> None:
     plans["order_quantity"][rows] = 0
     if items.is_given("lead_time") and items.is_given("on_hand"):
         plans["order_now"][rows] = 0
-    plans["advice"][rows] = plans["not_ordered"][rows] = reasons[rows]
+    plans["not_ordered"][rows] = reasons[rows]
+    plans["advice"] = np.where(reasons != "", reasons, np.array(list(plans["advice"]), object))
 
     unsold = np.isin(reasons, list(_UNSOLD.values()))
     if items.is_given("lead_time"):

@@ -83,7 +83,9 @@ def column_styles(page: Page, column: Column, number_format: str) -> Any:
         kind: style_number(page, each, aligned(kind in (str, bool)))
         for kind, each in formats.items()
     }
-    return styles.popitem()[1] if len(styles) == 1 else [styles[type(cell)] for cell in column]
+    if len(styles) == 1:
+        return styles.popitem()[1]
+    return np.array([styles[type(cell)] for cell in column], np.uint16)
 
 
 def holds_text(column: Column) -> bool:

@@ -2,14 +2,16 @@
 
 from typing import Any
 
+import numpy as np
+
 from ..cells import as_text, is_blank
 from ..pipeline import Planned
-from ..results import RESULTS, TEXT_RESULTS
+from ..results import DATE_RESULTS, RESULTS, TEXT_RESULTS
 from ..tables.parse.headings import RENAMED, result_titles
 
 
 def report_columns(planned: Planned, discriminants: bool = False) -> list[tuple[str, Any]]:
-    """Headings with their columns, each a list of cells or an array of numbers."""
+    """Headings with their columns, each a sequence of cells or an array of numbers."""
     names = planned.usual_results(discriminants)
     columns: list[tuple[str, Any]] = []
     for column in planned.table.columns:
@@ -27,13 +29,14 @@ def report_columns(planned: Planned, discriminants: bool = False) -> list[tuple[
         names, (column.title for column in planned.table.columns + planned.table.appended)
     )
     for name, title in zip(names, titles, strict=True):
-        figures = planned.results[name]
-        if name in TEXT_RESULTS:
-            figures = figures.tolist()
-        elif figures.dtype == object or name == "discount_taken":
-            figures = planned.cells(name)
-        columns.append((title, figures))
+        if name in DATE_RESULTS or name == "discount_taken":
+            columns.append((title, planned.cells(name)))
+        elif name in TEXT_RESULTS:
+            texts = planned.results[name]
+            columns.append((title, texts.tolist() if isinstance(texts, np.ndarray) else texts))
+        else:
+            columns.append((title, planned.results.peek(name)))
     for column in planned.table.appended:
         title = as_text(column.title)
-        columns.append((title + RENAMED * (title in RESULTS), column.cells))
+        columns.append((title + RENAMED if title in RESULTS else title, column.cells))
     return columns

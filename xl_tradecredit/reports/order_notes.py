@@ -1,6 +1,6 @@
 """What the Orders sheet says beside each line: when to pay, and what shaped the quantity."""
 
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -31,7 +31,7 @@ def payment_notes(planned: Planned, quantity: Floats) -> Any:
     )
     known = (np.where(np.isnan(each), -1, each) for each in figures)  # NaN would miss the cache.
     texts = np.where(terms == "", shared, terms)
-    return np.frompyfunc(cache(_payment), 8, 1)(texts, results["pay_date"], *known)
+    return np.frompyfunc(lru_cache(4096)(_payment), 8, 1)(texts, results["pay_date"], *known)
 
 
 def _payment(

@@ -1,6 +1,6 @@
 """The Orders sheet, on which the buyer checks and changes today's order to each supplier."""
 
-from itertools import groupby
+from itertools import pairwise
 from math import inf
 from typing import Any
 
@@ -100,14 +100,18 @@ class _Orders:
 
     def add_all(self) -> None:
         items, first = self._most_urgent_first(), self.rows.page.row + 1
-        lines = zip(items.tolist(), zip(*self._columns(items), strict=True), strict=True)
-        for supplier, group in groupby(lines, lambda line: int(self.suppliers[line[0]])):
-            own, cells = zip(*group, strict=True)
-            top = self.rows.page.row + 1
-            for row, (item, line) in enumerate(zip(own, cells, strict=True), top):
-                value = Computed(f"{_QUANTITY}{row}*{_COST}{row}", float(self.value[item]))
-                self.rows.add(*line[: _PLACES["Value"]], value, *line[_PLACES["Value"] :])
-            self._add_subtotal(supplier, list(own), top)
+        columns, suppliers = self._columns(items), self.suppliers[items]
+        starts = np.flatnonzero(np.diff(suppliers, prepend=np.nan)).tolist()
+        for start, end in pairwise([*starts, len(items)]):
+            own, top = items[start:end], self.rows.page.row + 1
+            lines = [column[start:end] for column in columns]
+            values = [
+                Computed(f"{_QUANTITY}{row}*{_COST}{row}", value)
+                for row, value in enumerate(self.value[own].tolist(), top)
+            ]
+            lines.insert(_PLACES["Value"], values)
+            self.rows.extend(lines)
+            self._add_subtotal(int(suppliers[start]), own, top)
             self.rows.add()
         last = max(self.rows.page.row, first)
         formula = f'SUMIF({_QUANTITY}{first}:{_QUANTITY}{last},">0",{_VALUE}{first}:{_VALUE}{last})'
@@ -124,7 +128,7 @@ class _Orders:
         _, firsts, places = np.unique(self.suppliers[items], return_index=True, return_inverse=True)
         return np.asarray(items[np.argsort(firsts[places], kind="stable")])
 
-    def _add_subtotal(self, supplier: int, items: list[int], top: int) -> None:
+    def _add_subtotal(self, supplier: int, items: Codes, top: int) -> None:
         results, total, row = (
             self.planned.results,
             float(self.value[items].sum()),
@@ -151,7 +155,7 @@ class _Orders:
                 subtotal, limit = f"{_VALUE}{row}", f"{_COST}{self.rows.page.row + 1}"
                 missing = Computed(
                     f"IF({subtotal}>0,MAX({limit}-{subtotal},0),0)",
-                    max(amount - total, 0.0) * (total > 0),
+                    max(amount - total, 0.0) if total > 0 else 0.0,
                 )
                 self._add_total(label, missing, amount, note)
 

@@ -25,10 +25,10 @@ def write_purchase_order(stream: IO[bytes], order: Order, number: str) -> None:
     page.sheet.page_setup.orientation = "portrait"
     page.line("Purchase order", "title")
     page.row += 1
-    supplier = order.supplier * (order.supplier != NO_SUPPLIER)
+    supplier = "" if order.supplier == NO_SUPPLIER else order.supplier
     for label, value in (("To", supplier), ("Number", number), ("Date", order.date)):
         page.line(label, "strong")
-        page.put(2, value, number_format=DATE * (label == "Date"), align="left")
+        page.put(2, value, number_format=DATE if label == "Date" else "", align="left")
     for label in ("From", "Deliver to"):
         page.line(label, "strong")
     page.row += 1

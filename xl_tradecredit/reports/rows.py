@@ -32,9 +32,10 @@ class Rows:
     def __init__(self, page: Page, formats: Sequence[str], inputs: Collection[int] = ()) -> None:
         """`inputs` are the columns in which a plain row may be typed over."""
         self.page, self.formats, self.inputs, self.first_row = page, formats, inputs, page.row
-        self._cells: list[Sequence[Any]] = []
-        self._looks: list[str] = []
-        self._formats: list[tuple[str, ...]] = []
+        self._columns: list[list[Any]] = [[] for _ in formats]
+        self._kinds: dict[tuple[str, tuple[str, ...]], int] = {}
+        """Each look and its number formats, numbered. `_row_kinds` has the number of each row."""
+        self._row_kinds: list[int] = []
 
     def add(
         self, *cells: Cell | Computed, look: str = "plain", formats: Sequence[str] = ()
@@ -43,30 +44,34 @@ class Rows:
 
         `formats` take the place of those of the first columns.
         """
-        self._formats.append((*formats, *self.formats[len(formats) :]))
-        self._cells.append([*cells, *[None] * (len(self.formats) - len(cells))])
-        self._looks.append(look)
-        self.page.row += 1
+        padded = [*cells, *[None] * (len(self.formats) - len(cells))]
+        self.extend([[cell] for cell in padded], look, formats)
+
+    def extend(
+        self, columns: Sequence[Sequence[Any]], look: str = "plain", formats: Sequence[str] = ()
+    ) -> None:
+        """Adds many rows that look alike, given as whole columns."""
+        kind, count = (look, (*formats, *self.formats[len(formats) :])), len(columns[0])
+        self._row_kinds += [self._kinds.setdefault(kind, len(self._kinds))] * count
+        for column, cells in zip(self._columns, columns, strict=True):
+            column += cells
+        self.page.row += count
 
     def streamed(self) -> Streamed:
-        columns, styles = list(map(list, zip(*self._cells, strict=True))), []
-        kinds = list(zip(self._looks, self._formats, strict=True))
-        codes = {kind: code for code, kind in enumerate(dict.fromkeys(kinds))}
-        places = np.array([codes[kind] for kind in kinds])
+        columns, kinds, styles = self._columns, np.array(self._row_kinds, np.intp), []
         for column in range(len(self.formats)):
             numbers = [
                 self._style(
                     "input" if look == "plain" and column in self.inputs else look, own[column]
                 )
-                for look, own in codes
+                for look, own in self._kinds
             ]
-            styles.append(np.take(numbers, places).tolist())
+            styles.append(np.array(numbers, np.uint16)[kinds])
+        looks = np.array([look for look, _ in self._kinds], object)[kinds]
         texts = [n for n, number_format in enumerate(self.formats) if number_format == TEXT]
         tall = wrapped_heights([columns[n] for n in texts], [self.page.widths[n] for n in texts])
-        heights = {row: height for row, height in tall.items() if self._looks[row] == "plain"}
-        heights |= {
-            row: _HEADLINE_HEIGHT for row, look in enumerate(self._looks) if look == "headline"
-        }
+        heights = {row: height for row, height in tall.items() if looks[row] == "plain"}
+        heights |= dict.fromkeys(np.flatnonzero(looks == "headline").tolist(), _HEADLINE_HEIGHT)
         self._rule_off_the_lines()
         return Streamed(self.first_row, columns, styles, heights)
 
@@ -86,14 +91,10 @@ class Rows:
 
 def wrapped_heights(columns: Sequence[Sequence[Any]], widths: Sequence[float]) -> dict[int, int]:
     """Of the rows whose text takes several lines. Not every program works that out itself."""
-    lengths = np.array(
-        [[len(text) if isinstance(text, str) else 0 for text in column] for column in columns]
-    )
-    lines = (
-        np.ceil(lengths / (_LETTERS_A_UNIT * (np.array(widths)[:, None] - 2)))
-        .max(axis=0)
-        .clip(1, _MOST_LINES)
-    )
+    lines = np.ones(len(columns[0]))
+    for column, width in zip(columns, widths, strict=True):
+        lengths = np.array([len(text) if isinstance(text, str) else 0 for text in column])
+        lines = np.ceil(lengths / (_LETTERS_A_UNIT * (width - 2))).clip(lines, _MOST_LINES)
     return {row: _LINE_HEIGHT * int(lines[row]) for row in np.flatnonzero(lines > 1).tolist()}
 
 

@@ -9,6 +9,7 @@ from pathlib import PurePath
 import numpy as np
 
 from ..cells import Cell, Sheet, address, as_text, column_letters
+from ..cells.columns import all_differ
 from ..errors import listed
 from ..results import PLANNED, REORDER_RESULTS, RESULTS
 from ..solver.numerics import Codes
@@ -92,7 +93,9 @@ class Table:
             if name := extra_result_named(title):
                 if name in REORDER_RESULTS and "annual_safety_cost" not in titles:
                     return False
-                return index >= first and title == (name + PLANNED * (name + PLANNED in titles))
+                return index >= first and title == (
+                    name + PLANNED if name + PLANNED in titles else name
+                )
             return title.startswith(WORKING) or (index >= first and result_named(title) == title)
 
         kept = [n for n, title in enumerate(titles) if not is_ours(n, title)]
@@ -218,9 +221,9 @@ class Table:
     def labels(self) -> list[Column]:
         """The two columns that best name the items; a supplier only among offers."""
         if keys := self.with_role("item"):
-            suppliers = (
-                [] if len(keys[0].coded[1]) == len(self.lines) else self.with_role("supplier")
-            )
+            suppliers = self.with_role("supplier")
+            if suppliers and all_differ(keys[0].cells):
+                suppliers = []
             return [*keys, *self.with_role("name"), *suppliers][:2]
         own = [
             c for c in self.columns if not extra_result_named(c.title) and c.title not in RESULTS

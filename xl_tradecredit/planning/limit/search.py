@@ -1,5 +1,7 @@
 """The search for the options that give up least profit within a limit on working capital."""
 
+from collections.abc import Callable
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -31,6 +33,23 @@ class Found(NamedTuple):
     """The profit given up, a year."""
     base: Floats
     """Each supplier's base cycle, in days."""
+
+
+class _Trials:
+    """The base cycles that have been tried, and what each gave."""
+
+    def __init__(self, search: Callable[[Floats], Found]) -> None:
+        self._search = search
+        self.found: dict[bytes, Found] = {}
+
+    def of(self, base: Floats) -> Found:
+        if (name := base.tobytes()) not in self.found:
+            self.found[name] = self._search(base)
+        return self.found[name]
+
+    @property
+    def best(self) -> Found:
+        return min(self.found.values(), key=lambda each: (each.price == np.inf, each.loss))
 
 
 class Search:
@@ -77,46 +96,47 @@ class Search:
         return losses
 
     def _best_base(self, limit: float) -> Floats:
-        """Dearer capital shortens the base cycles, and those lower the price that the limit needs.
-
-        The price at which the two agree is found by bisection, on a scale from 0 to 1. A few items
-        move in large steps, so other prices are tried for them, and then neighbouring cycles.
-        """
         if not self.candidates.joint:
             return self.candidates.usual_base
-        tried: dict[bytes, Found] = {}
+        trials = _Trials(partial(self._within, limit, rounds=1))
+        has_very_few = len(self.owners) <= _VERY_FEW_ROWS
+        self._bisect_prices(trials)
+        if has_very_few:  # They move in large steps, which bisection can miss.
+            for price in np.geomspace(0.003, 30, 17).tolist():
+                trials.of(self.candidates.base_at(price))
+            usual = self.candidates.usual_base
+            for base in islice(self.candidates.neighbours(usual, usual[None]), _MOST_BASES // 5):
+                trials.of(base)
+        if trials.best.price == np.inf:
+            shortest = self.candidates.base_at(_HIGHEST_PRICE)
+            if trials.of(shortest).price == np.inf:
+                return shortest
+        if has_very_few:
+            self._try_neighbours(trials)
+        return trials.best.base
 
-        def attempt(base: Floats) -> Found:
-            if (name := base.tobytes()) not in tried:
-                tried[name] = self._within(limit, base, rounds=1)
-            return tried[name]
+    def _bisect_prices(self, trials: _Trials) -> None:
+        """Dearer capital shortens the base cycles, and those lower the price that the limit needs.
 
-        def best() -> Found:
-            return min(tried.values(), key=lambda each: (each.price == np.inf, each.loss))
-
+        This looks for the price at which the two agree, on a scale from 0 to 1.
+        """
         low, high, level = 0.0, 1.0, 0.0
         for _ in range(8 if self.is_small else 3):
-            price = attempt(self.candidates.base_at(_USUAL_PRICE * level / (1 - level))).price
+            price = trials.of(self.candidates.base_at(_USUAL_PRICE * level / (1 - level))).price
             needed = 1 - _USUAL_PRICE / (price + _USUAL_PRICE)
             low, high = (level, min(high, needed)) if needed > level else (max(low, needed), level)
             level = (low + high) / 2
-        if len(self.owners) <= _VERY_FEW_ROWS:
-            for price in np.geomspace(0.003, 30, 17).tolist():
-                attempt(self.candidates.base_at(price))
-            usual = self.candidates.usual_base
-            for base in islice(self.candidates.neighbours(usual, usual[None]), _MOST_BASES // 5):
-                attempt(base)
-        if best().price == np.inf:
-            shortest = self.candidates.base_at(_HIGHEST_PRICE)
-            if attempt(shortest).price == np.inf:
-                return shortest
-        searched, by_price = None, np.array([each.base for each in tried.values()])
-        while len(self.owners) <= _VERY_FEW_ROWS and searched is not best():
-            searched = best()
+
+    def _try_neighbours(self, trials: _Trials) -> None:
+        """Moves to a better neighbour of the best cycles, until there is none."""
+        searched, by_price = None, np.array([each.base for each in trials.found.values()])
+        while searched is not trials.best:
+            searched = trials.best
             for base in self.candidates.neighbours(searched.base, by_price):
-                if len(tried) < _MOST_BASES and attempt(base) is best() is not searched:
+                if len(trials.found) >= _MOST_BASES:
+                    return
+                if trials.of(base) is trials.best is not searched:
                     break
-        return best().base
 
     def _within(self, limit: float, base: Floats, rounds: int) -> Found:
         """Each round looks more closely around each branch's best option at the price so far."""

@@ -137,7 +137,8 @@ class Columns:
             width = column_width(title, column)
             if name in follows:
                 width = _MESSAGE_WIDTH if name == "message" else width
-                number_format += FIXED_MARK * (name == "supplier_cycle_days")
+                if name == "supplier_cycle_days":
+                    number_format += FIXED_MARK
                 cell = row.results[name] if name in row.results else row.step(name, "")
                 entries[name] = Entry(
                     title, cell, (), number_format, "plain", width, name in TEXT_RESULTS

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...cells import as_text
+from ...cells.columns import all_differ
 from ...errors import counted
 from ..column import fuller_copies
 from ..parse.headings import Heading
@@ -130,7 +131,7 @@ def _listed_items(rows: Rows) -> Table:
 def _repeated_items(items: Table, settings: Mapping[str, Setting]) -> list[str]:
     """Each row is planned alone, so each would be ordered."""
     keys = items.with_role("item")
-    if not keys or "choose_by" in settings or len(keys[0].coded[1]) == len(items.lines):
+    if not keys or "choose_by" in settings or all_differ(keys[0].cells):
         return []
     groups, _ = groups_of(keys, np.ones(len(items.lines), bool))
     sizes = np.bincount(groups + 1)[1:]
@@ -141,8 +142,7 @@ def _repeated_items(items: Table, settings: Mapping[str, Setting]) -> list[str]:
     also = f" (and {counted(others, 'other item')} on several)" if others else ""
     return [
         f'"{name}" is on {counted(int(sizes.max()), "row")}{also}, and each is planned alone. If '
-        "they "
-        f'are rival offers, set choose_by to "{keys[0].title}". If they are to be added up, '
+        f'they are rival offers, set choose_by to "{keys[0].title}". If they are to be added up, '
         + (
             "make it a table of sales."
             if keys[0].setup.place

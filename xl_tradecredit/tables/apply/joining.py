@@ -334,4 +334,4 @@ def _added(one: Derived, other: Derived) -> Derived:
 
 def _some(column: Column, rows: Codes) -> str:
     names = list(dict.fromkeys(as_text(column.cells[row]) or "(empty)" for row in rows[:100]))
-    return ", ".join(names[:5]) + ", …" * (len(names) > 5)
+    return ", ".join(names if len(names) <= 5 else [*names[:5], "…"])

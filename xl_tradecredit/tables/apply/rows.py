@@ -116,7 +116,8 @@ class Rows:
             unknown = [f'"{texts[code]}"' for code in np.unique(codes[rows])[:20].tolist()]
             raise InputError(
                 f"{self.place(int(rows[0]), column)}: the setup does not say what "
-                f"{listed(unknown)} under {column.quoted} count{'s' * (len(unknown) == 1)} as. "
+                f"{listed(unknown)} under {column.quoted} "
+                f"{'counts' if len(unknown) == 1 else 'count'} as. "
                 + (
                     f"Fill in {cell}."
                     if (cell := column.setup.value_places.get(as_key(texts[codes[rows[0]]])))

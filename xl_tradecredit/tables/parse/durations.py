@@ -88,7 +88,10 @@ def _days(first: Period, last: Period, swap: bool) -> int:
     """0 if these are no dates, or are in the wrong order."""
     try:
         start, end = (
-            datetime.date(each.year or last.year or 2001, *(each.number, each.day)[:: 1 - 2 * swap])
+            datetime.date(
+                each.year or last.year or 2001,
+                *((each.day, each.number) if swap else (each.number, each.day)),
+            )
             for each in (first, last)
         )
     except ValueError:

@@ -138,7 +138,7 @@ class _Regions:
             run for run, aside in zip(beside, asides, strict=True) if named and not aside.inputs
         ]
         is_named = named and any(self._heading(row, column) for run in main for column in run)
-        table = self._table(row, end, sorted(main + carried * is_named), is_named)
+        table = self._table(row, end, sorted(main + carried if is_named else main), is_named)
         unread = {position for run in carried for position in run}
         table = table.with_columns(lambda c: c.unread() if c.position in unread else c)
         if named and not is_named:
