@@ -9,9 +9,8 @@ import openpyxl
 
 from benchmarks import baseline
 from benchmarks.timing import NOISE, report, seconds
-from benchmarks.versions import RELEASE, in_turns, process
+from benchmarks.versions import EXPORT, RELEASE, in_turns, memory_of_children, process
 
-EXPORT = ["-m", "xl_tradecredit", "export"]
 COPY = [str(Path(__file__).with_name("copy_cells.py"))]
 
 
@@ -60,10 +59,12 @@ def compare(folder: Path, suffix: str, count: int, rival: str, most: int) -> lis
         f"{ours.seconds:.2f} s; {theirs.seconds:.2f} s, {times:.1f} times; "
         f"release {old.seconds:.2f} s"
     )
-    memory = f"{ours.memory:.3f} GB; release {old.memory:.3f} GB"
+    peak = ours.memory + memory_of_children(*commands[1])
+    memory = f"{peak:.3f} GB, of which the main process {ours.memory:.3f}; release {old.memory:.3f}"
+    aim, most_memory = ("in no more memory", old.memory) if suffix == ".csv" else ("under 2 GB", 2)
     return [
         report(f"{name}, at most {most} times as long as {rival}", measured, times <= most),
-        report(f"{name}, in no more memory", memory, ours.memory <= NOISE * old.memory),
+        report(f"{name}, {aim}", memory, peak <= most_memory),
         report(f"{name}, 12 times a tenth at most", f"{growth:.1f} times", growth <= 12),
     ]
 

@@ -7,8 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.files import EXPORT, beside_the_release, process
+from benchmarks.files import beside_the_release
 from benchmarks.timing import report
+from benchmarks.versions import EXPORT, process
 
 LINES, ITEMS = 1_000_000, 10_000
 COSTS = ["--set", "order_cost=50", "--set", "holding_rate=20%"]

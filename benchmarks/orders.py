@@ -2,16 +2,17 @@
 
 import csv
 import datetime
-import subprocess
-import sys
 import tempfile
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from benchmarks import baseline
-from benchmarks.timing import report, seconds
+from benchmarks.timing import at_most_times
+from benchmarks.versions import EXPORT, process
 
 ITEMS, SUPPLIERS = 50_000, 500
 JOINT = ["--set", "supplier_order_cost=45"]
@@ -45,40 +46,26 @@ def write_columns(path: Path, columns: dict[str, Any]) -> None:
         csv.writer(stream).writerows([list(columns), *zip(*columns.values(), strict=True)])
 
 
-def compare(items: Path, suffix: str) -> list[bool]:
-    def export(*options: str) -> float:
-        out = items.with_name(f"report{suffix}")
-        command = [sys.executable, "-m", "xl_tradecredit", "export", str(items), *options]
-        command += ["-o", str(out)]
-        return seconds(lambda: subprocess.run(command, check=True, capture_output=True))
+def export(items: Path, suffix: str, *options: object) -> Path:
+    process(*EXPORT, items, *options, "-o", out := items.with_name(f"report{suffix}"))
+    return out
 
-    plain, results = export(), []
-    for name, options, most in (("joint orders", JOINT, 3), ("five what-ifs", WHAT_IFS, 2)):
-        ours = export(*options)
-        what = f"{ITEMS:,} items to {suffix} with {name}, {most} times as long at most"
-        measured = f"{ours:.2f} s; without {plain:.2f} s, {ours / plain:.2f} times"
-        results.append(report(what, measured, ours <= most * plain))
-    return results
+
+def compare(items: Path, suffix: str, name: str, options: list[str], most: int) -> bool:
+    what, plain = f"{ITEMS:,} items to {suffix} with {name}", partial(export, items, suffix)
+    return at_most_times(most, what, partial(plain, *options), plain)
 
 
 def compare_suppliers(folder: Path) -> bool:
     """A few items have a minimum order that lasts two years, which is the harder case."""
-
-    def export(suppliers: int) -> float:
-        write_items(items := folder / "joint.csv", suppliers, slow_items=True)
-        command = [sys.executable, "-m", "xl_tradecredit", "export", items, *JOINT]
-        command += ["-o", folder / "report.csv"]
-        return seconds(lambda: subprocess.run(command, check=True, capture_output=True))
-
-    many, one = export(SUPPLIERS), export(1)
-    what = f"{ITEMS:,} items ordered jointly from one supplier, 2 times as long at most"
-    return report(
-        what, f"{one:.2f} s; from {SUPPLIERS} {many:.2f} s, {one / many:.2f} times", one <= 2 * many
-    )
+    write_items(one := folder / "one.csv", 1, slow_items=True)
+    write_items(many := folder / "many.csv", SUPPLIERS, slow_items=True)
+    what = f"{ITEMS:,} items ordered jointly from one supplier, beside {SUPPLIERS}"
+    return at_most_times(2, what, *(partial(export, each, ".csv", *JOINT) for each in (one, many)))
 
 
-def write_week(items: Path, with_all: bool) -> list[str | Path]:
-    """Stock, open orders and suppliers for the items. Gives the arguments that read them."""
+def write_week(items: Path, suffix: str, with_all: bool) -> Callable[[], Path]:
+    """Stock, open orders and suppliers for the items. Gives the export that reads them."""
     rng = np.random.default_rng(2)
     with items.open(newline="") as stream:
         columns: dict[str, Any] = {
@@ -99,30 +86,25 @@ def write_week(items: Path, with_all: bool) -> list[str | Path]:
         suppliers["freight_cost"] = rng.integers(20, 400, SUPPLIERS)
         options = ["--set", "review_period=7 days", "--set", f"as_of={TODAY}"]
     tables = {"stocked items": columns, "Open POs": orders, "Suppliers": suppliers}
-    paths = [items.with_name(f"{name}.csv") for name in tables]
+    (folder := items.with_name("all" if with_all else "plain")).mkdir(exist_ok=True)
+    paths = [folder / f"{name}.csv" for name in tables]
     for path, table in zip(paths, tables.values(), strict=True):
         write_columns(path, table)
-    return [paths[0], "--join", paths[1], "--join", paths[2], *options]
+    return partial(export, paths[0], suffix, "--join", paths[1], "--join", paths[2], *options)
 
 
 def compare_weeks(items: Path, suffix: str) -> bool:
-    def export(with_all: bool) -> float:
-        command = [sys.executable, "-m", "xl_tradecredit", "export", *write_week(items, with_all)]
-        command += ["-o", items.with_name(f"report{suffix}")]
-        return seconds(lambda: subprocess.run(command, check=True, capture_output=True))
-
-    plain, ours = export(with_all=False), export(with_all=True)
     what = f"{ITEMS:,} items to {suffix} with due dates, minimums, freight and a review period"
-    measured = f"{ours:.2f} s; without {plain:.2f} s, {ours / plain:.2f} times"
-    return report(f"{what}, 2 times as long at most", measured, ours <= 2 * plain)
+    ours, plain = (write_week(items, suffix, with_all) for with_all in (True, False))
+    return at_most_times(2, what, ours, plain)
 
 
 def run() -> list[bool]:
     with tempfile.TemporaryDirectory() as folder:
         write_items(items := Path(folder, "items.csv"))
-        results = [
-            *compare(items, ".csv"),
-            *compare(items, ".xlsx"),
-            compare_suppliers(Path(folder)),
-        ]
-        return results + [compare_weeks(items, suffix) for suffix in (".csv", ".xlsx")]
+        results = [compare_suppliers(Path(folder))]
+        for suffix in (".csv", ".xlsx"):
+            results.append(compare(items, suffix, "joint orders", JOINT, 3))
+            results.append(compare(items, suffix, "five what-ifs", WHAT_IFS, 2))
+            results.append(compare_weeks(items, suffix))
+        return results

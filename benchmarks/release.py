@@ -26,7 +26,7 @@ def _ask(children: tuple[Popen, Popen], question: str, release: bool) -> float:
 
 
 def _help(release: bool) -> float:
-    return process("-m", "xl_tradecredit", "--help", release=RELEASE * release).seconds
+    return process("-m", "xl_tradecredit", "--help", release=RELEASE if release else "").seconds
 
 
 def run() -> list[bool]:

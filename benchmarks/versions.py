@@ -14,8 +14,11 @@ from subprocess import PIPE
 from time import perf_counter, sleep
 from typing import NamedTuple
 
+import psutil
+
 FIRST_RELEASE, RELEASE = "7aefb69", "fb6be39"
 ROOT = Path(__file__).parents[1]
+EXPORT = ["-m", "xl_tradecredit", "export"]
 
 
 class Run(NamedTuple):
@@ -59,8 +62,6 @@ def _wait_for(child: subprocess.Popen) -> tuple[int, int]:
     if sys.platform != "win32":
         _, status, usage = os.wait4(child.pid, 0)
         return status, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    import psutil
-
     peak = 0
     while child.poll() is None:
         with suppress(psutil.Error):  # A virtual environment's python.exe starts the real one.
@@ -75,3 +76,19 @@ def in_turns(*arguments: object, release: str, repeats: int = 2) -> tuple[list[R
     """Our runs and the release's. They alternate, so that a busy spell slows both."""
     runs = [process(*arguments, release=each) for _ in range(repeats) for each in (release, "")]
     return runs[1::2], runs[::2]
+
+
+def memory_of_children(*arguments: object) -> float:
+    """The most that the processes which a run starts hold of their own, in GB.
+
+    Looking takes time, so this is a run apart. On Windows, `process` has already counted them.
+    """
+    peak = 0
+    with started(*arguments) as child:
+        while sys.platform != "win32" and child.poll() is None:
+            with suppress(psutil.Error):
+                others = psutil.Process(child.pid).children()
+                peak = max(peak, sum(each.memory_full_info().uss for each in others))
+            sleep(0.02)
+        child.stdout.read()
+    return peak / 1e9

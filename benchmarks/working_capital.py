@@ -1,8 +1,6 @@
 """The limit on working capital: the profit it gives up beside scipy's MILP, and its speed."""
 
 import csv
-import subprocess
-import sys
 import tempfile
 from functools import partial
 from pathlib import Path
@@ -10,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.orders import ITEMS, JOINT, write_items
-from benchmarks.timing import report, seconds
+from benchmarks.orders import ITEMS, JOINT, export, write_items
+from benchmarks.timing import at_most_times, report
 from tests.support.limit import catalogue, most_joint_profit, most_profit, totals
 from xl_tradecredit import plan_items
 from xl_tradecredit.models.catalogue import CARDS
@@ -76,31 +74,13 @@ def joint_closeness() -> None:
 
 
 def speed(items: Path, suffix: str, options: list[str]) -> bool:
-    def export(suffix: str, *limit: str) -> Path:
-        out = items.with_name(f"report{suffix}")
-        command = [
-            sys.executable,
-            "-m",
-            "xl_tradecredit",
-            "export",
-            items,
-            *options,
-            *limit,
-            "-o",
-            out,
-        ]
-        subprocess.run(command, check=True, capture_output=True)
-        return out
-
-    with export(".csv", "--set", f"working_capital_limit={NO_LIMIT:.0f}").open(
-        encoding="utf-8-sig"
-    ) as stream:
+    free = export(items, ".csv", *options, "--set", f"working_capital_limit={NO_LIMIT:.0f}")
+    with free.open(encoding="utf-8-sig") as stream:
         capital = np.array([float(row["working_capital"]) for row in csv.DictReader(stream)])
     limit = f"working_capital_limit={capital.sum() - 0.1 * np.abs(capital).sum():.0f}"
-    plain, ours = seconds(lambda: export(suffix)), seconds(lambda: export(suffix, "--set", limit))
     what = f"{ITEMS:,} items to {suffix}{', ordered jointly,' if options else ''} within a limit"
-    measured = f"{ours:.2f} s; without {plain:.2f} s, {ours / plain:.2f} times"
-    return report(f"{what}, 3 times as long at most", measured, ours <= 3 * plain)
+    plain = partial(export, items, suffix, *options)
+    return at_most_times(3, what, partial(plain, "--set", limit), plain)
 
 
 def speeds() -> list[bool]:
