@@ -1,4 +1,5 @@
 import ast
+from functools import cache
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 
@@ -30,6 +31,7 @@ FILES = {
 }
 
 
+@cache
 def imports(module):
     """The package's files that this one imports, inside functions too."""
     package, found = ".".join(FILES[module].relative_to(ROOT).parent.parts), set()

@@ -35,6 +35,7 @@ def test_rows_beyond_a_column_are_picked_as_empty(fields, rows):
     assert list(picked(packed(fields), rows)) == [(fields + [None] * 10)[row] for row in rows]
 
 
+@pytest.mark.slow
 @seeded
 @given(st.lists(st.from_regex(r"[0-9]{1,7}(\.[0-9]{0,7})?|\.[0-9]{1,14}|", fullmatch=True)))
 def test_short_decimals_are_read_to_the_last_bit(fields):

@@ -5,6 +5,8 @@ import pytest
 from tests.support.history import COSTS, ORDERS, pasted, sales
 from tests.support.workbooks import as_csv, records, workbook
 
+pytestmark = pytest.mark.slow
+
 SOLD = [["Part", "Avg Monthly Sales", "Unit Price"], ["Hinge", 100, 10], ["Latch", 300, 10]]
 
 

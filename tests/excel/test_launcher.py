@@ -7,6 +7,8 @@ from tests.support import vba
 from tests.support.vba import Dll, Server, Thing
 from xl_tradecredit.excel.addin.launch import Launch
 
+pytestmark = pytest.mark.slow
+
 VALUE = VBAErrorValue(2015)
 CALL, MESSAGE = 'TC_TERMS("Net 60")', 'TC_TERMS("Net 60", "message")'
 NO_PROCESS = "Could not create Python process.\nError message: Access denied.\r\n\nCommand: x"

@@ -15,6 +15,8 @@ from xl_tradecredit.files.package import Package
 from xl_tradecredit.files.workbook import Workbook
 from xl_tradecredit.files.xlsx import read_xlsx
 
+pytestmark = pytest.mark.slow
+
 PLAIN = [
     '<c r="{}"><v>1.5</v></c>',
     '<c r="{}" t="n"><v>-2E-3</v></c>',

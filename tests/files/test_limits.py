@@ -5,6 +5,8 @@ import pytest
 from tests.support.workbooks import EOQS, ITEMS, as_csv, edit, pack, parts, with_cells, workbook
 from xl_tradecredit.reports import report
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(autouse=True)
 def little_memory():

@@ -46,6 +46,7 @@ def write(path, cells):
     return path
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(st.dictionaries(PLACES, CELLS, min_size=1, max_size=12))
 def test_written_cells_read_back_as_written(cells):

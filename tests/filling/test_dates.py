@@ -1,9 +1,12 @@
 import datetime
 
 import openpyxl
+import pytest
 
 from tests.support.setups import COSTS
 from tests.support.workbooks import ROOT, TEMPLATES, values, workbook
+
+pytestmark = pytest.mark.slow
 
 
 def test_a_date_is_a_date_where_its_cell_shows_one_and_text_elsewhere(cli):

@@ -24,6 +24,8 @@ from tests.support.workbooks import (
 from xl_tradecredit.files.reading import open_workbook
 from xl_tradecredit.files.sheet_editor import Editors
 
+pytestmark = pytest.mark.slow
+
 TITLES = [*HEADINGS, "Order quantity", "spend"]
 SHEET = [TITLES, [*KETTLE, None, "=D2*F2"], [*TOASTER, None, "=D3*F3"]]
 BLENDER = ["Blender", 100, 2, 10, 1]

@@ -6,6 +6,8 @@ import pytest
 from tests.support.seasons import DEICER, STAIN, STEADY, item, plans, repeated, shop
 from xl_tradecredit.errors import InputError
 
+pytestmark = pytest.mark.slow
+
 HINGE = item("Hinge", repeated(STEADY))
 ACCIDENTS = {
     "started selling late": item("New", [None] * 9 + [290, 310, 300]),

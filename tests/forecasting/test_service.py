@@ -9,6 +9,8 @@ from tests.support.seasons import plans
 from xl_tradecredit.forecasting.past_sales import PastSales
 from xl_tradecredit.planning import replay
 
+pytestmark = pytest.mark.slow
+
 ITEMS, WEEKS = 60, 104
 
 

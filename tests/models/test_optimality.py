@@ -19,6 +19,7 @@ def slack(plan):
     return 1e-13 * (plan.annual_purchases + abs(plan.annual_profit) + plan.annual_ordering)
 
 
+@pytest.mark.slow
 def test_every_part_of_the_cost_equals_the_integral_of_stock_and_cash(card):
     rng = np.random.default_rng(1)
     for values in each(random_items(card.name, 60)):
@@ -68,6 +69,7 @@ def test_an_item_gets_the_same_answer_alone_and_among_many(card):
             assert getattr(many, name)[index] == pytest.approx(figure, rel=1e-13, nan_ok=True)
 
 
+@pytest.mark.slow
 def test_the_best_whole_packs_are_those_found_by_trying_every_quantity(card):
     rng = np.random.default_rng(5)
     solved = 0

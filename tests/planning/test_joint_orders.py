@@ -61,6 +61,7 @@ def outlay_by_day(row):
     return np.where(allowed, np.min(outlays, axis=0), np.inf)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(25))
 def test_no_base_cycle_and_multiples_do_better(seed):
     rows, shared = made_up_group(seed)

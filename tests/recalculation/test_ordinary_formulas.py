@@ -4,6 +4,8 @@ import pytest
 
 from tests.support.workbooks import stored, workbook
 
+pytestmark = pytest.mark.slow
+
 DATA = [
     ["sku", "qty", "cost", "day", "from", "off"],
     ["A-1", 10, 2.5, 45306, 0, 0],

@@ -17,6 +17,8 @@ from tests.support.workbooks import (
     workbook,
 )
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def report(cli):

@@ -7,6 +7,8 @@ import pytest
 from tests.support.history import COSTS, HINGE, LATCH, LIST, MONTHS, ORDERS, figures, sales
 from tests.support.workbooks import TEMPLATES, as_csv, records, values, workbook
 
+pytestmark = pytest.mark.slow
+
 PARTS = [
     ["Part", "Supplier ID", "Unit cost", "Annual demand"],
     ["Hinge", 101, 10, 1200],

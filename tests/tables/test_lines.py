@@ -8,6 +8,8 @@ import pytest
 from tests.support.history import COSTS, LIST, MONTHS, ORDERS, figures, pasted, sales
 from tests.support.workbooks import as_csv, records, workbook
 
+pytestmark = pytest.mark.slow
+
 SET = (*COSTS, "--set", "unit_cost=10")
 TITLES, *SOLD = sales(titles=("Date", "Part", "Qty"))
 

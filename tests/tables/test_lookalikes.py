@@ -7,6 +7,8 @@ import pytest
 from tests.support.history import COSTS, MONTHS, ORDERS, across
 from tests.support.workbooks import as_csv, workbook
 
+pytestmark = pytest.mark.slow
+
 TITLES, HINGE, LATCH = ["Part", "Unit cost", "Demand"], ["Hinge", 10, 1200], ["Latch", 10, 3600]
 RATES = (*COSTS, "--set", "interest_earned=10%")
 

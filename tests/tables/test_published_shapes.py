@@ -17,6 +17,8 @@ from tests.support.setups import (
 )
 from tests.support.workbooks import workbook
 
+pytestmark = pytest.mark.slow
+
 COST = ("--set", "unit_cost=10")
 
 

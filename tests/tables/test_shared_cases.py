@@ -8,6 +8,8 @@ import pytest
 from tests.support.setups import COSTS, both_routes, column, figures, planned
 from tests.support.workbooks import outside
 
+pytestmark = pytest.mark.slow
+
 COST = ("--set", "unit_cost=10")
 BY_SKU = ("--choose-by", "SKU")
 

@@ -7,6 +7,8 @@ import pytest
 from tests.support.history import COSTS, HINGE, LATCH, MONTHS, ORDERS, across, figures, pasted
 from tests.support.workbooks import as_csv, workbook
 
+pytestmark = pytest.mark.slow
+
 MONDAY = dt.date(2025, 1, 6)
 
 

@@ -93,9 +93,8 @@ class Table:
             if name := extra_result_named(title):
                 if name in REORDER_RESULTS and "annual_safety_cost" not in titles:
                     return False
-                return index >= first and title == (
-                    name + PLANNED if name + PLANNED in titles else name
-                )
+                own_title = name + PLANNED if name + PLANNED in titles else name
+                return index >= first and title == own_title
             return title.startswith(WORKING) or (index >= first and result_named(title) == title)
 
         kept = [n for n, title in enumerate(titles) if not is_ours(n, title)]
