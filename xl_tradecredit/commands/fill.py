@@ -24,7 +24,7 @@ from ..tables.column import Column
 from ..tables.detect.flags import Vocabulary
 from ..tables.detect.layout import Layout, read_layout
 from ..tables.detect.stored_setups import stored_setups
-from ..tables.live import LIVE_MARK, is_a_papers_table
+from ..tables.live import LIVE_MARK, is_a_papers_table, is_live
 from ..tables.own_reports import carried_mapping
 from ..tables.parse.headings import read_heading, read_setting
 from ..tables.read import Flags, read
@@ -81,6 +81,11 @@ def _filled(loader: Loader, options: Options) -> tuple[Workbook, Outcome]:
         its_own = {n: each for n, each in shared.items() if is_own[n] or n in _OF_READING}
         new, about_forecast = with_forecast_figures(new, its_own)
         layout, formulas = survey()
+        if computes_itself and not any(map(is_live, layout.tables)):
+            raise InputError(
+                f"{options.source} has no list of items for --items to replace. Use --set to "
+                "change its inputs, or fill planner_no_addin.xlsx."
+            )
         target = replace(layout, keeps_results=True).items()
         count, lines = put_items(book, target, formulas, new, its_own)
         outcome.lines += lines + about_forecast

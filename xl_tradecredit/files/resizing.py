@@ -16,6 +16,7 @@ _REFERENCE = re.compile(
     r"|(?<![\w.$])(?:(?P<sheet>'(?:[^']|'')+'|[\w.]+)!)?"
     r"(?P<cells>\$?[A-Z]{1,3}\$?\d+(?::\$?[A-Z]{1,3}\$?\d+)?)(?![\w(])"
 )
+_FIXED_END = re.compile(r":\$?[A-Z]{1,3}\$\d")
 _CORNER = re.compile(r"(\$?)[A-Z]+(\$?)\d+")
 _FORMULA_ELEMENT = re.compile(r"(<(?:\w+:)?(?:f|formula\d?|\w+Formula|definedName)\b[^>]*>)([^<]+)")
 _CELL_LIST = re.compile(
@@ -44,6 +45,10 @@ class Resize:
         if area.top <= old.top and old.bottom <= area.bottom <= old.bottom + self.total_rows:
             area = area._replace(bottom=area.bottom + growth)
         return area
+
+    def may_change(self, text: str, inside: bool) -> bool:
+        """A quick test, whose answer holds wherever the formula is copied to."""
+        return bool(self.total_rows or (_FIXED_END.search(text) if inside else ":" in text))
 
     def formula(self, text: str, home: str, inside: bool = False) -> str:
         """Inside the table, only a reference that ends on a fixed row can mean a whole column."""
@@ -99,6 +104,8 @@ def follow(
     """Rewrites every reference to the table, and touches no part that has none."""
     for (sheet, row, column), formula in formulas.items():
         inside = sheet == resize.sheet and resize.old.holds(row, column)
+        if not resize.may_change(formula.written, inside):
+            continue
         text = formula.text(row, column)
         if (followed := resize.formula(text, sheet, inside)) != text:
             editors[sheet].rewrite_formula(row, column, followed)

@@ -8,6 +8,7 @@ from ..cells import as_text
 from ..errors import InputError, counted, listed
 from ..files.workbook import Workbook
 from ..files.xlsx import Formula, Place
+from ..tables.apply import PLANNED_ALONE
 from ..tables.apply.items import Reading
 from ..tables.column import Column
 from ..tables.detect.lines import find_lines
@@ -78,4 +79,6 @@ def put_items(
     lines += [f"Read: {line}" for line in new.account] + [
         f"Not read: {line}" for line in new.unread
     ]
-    return reading.count, lines + [f"Assumed: {note}" for note in new.notes + reading.assumptions]
+    ranks_offers = any(column.title == "rank" for column in table.columns)
+    notes = [note for note in new.notes if not (ranks_offers and PLANNED_ALONE in note)]
+    return reading.count, lines + [f"Assumed: {note}" for note in notes + reading.assumptions]

@@ -133,6 +133,7 @@ def test_fill_ranks_the_catalogues_offers_and_keeps_its_safety_stock(cli, plans,
     catalogue = TEMPLATES / "catalogue.csv"
     outcome = cli("fill", PLANNER, "--items", catalogue, *options, "-o", "out.xlsx")
     assert (outcome.status, "Excel" in outcome.out, "(fixed)" in outcome.out) == (0, False, False)
+    assert "planned alone" not in outcome.out
     planned = plans(catalogue, "--choose-by", "sku")
     assert_same_plans(plan("out.xlsx"), planned)
     assert len(order_lines("out.xlsx")) == sum(bool(row["order_now"]) for row in planned)
@@ -148,3 +149,22 @@ def test_recalc_follows_a_change_through_to_the_orders(cli):
         "00130",
         "00340",
     ]
+
+
+def test_more_lines_than_the_orders_sheet_holds_stop_the_orders_command(cli, office):
+    due = [[f"P{n}", "", "Acme", 1000, 5, "Net 30", 7, 0] for n in range(301)]
+    Path("items.csv").write_text(as_csv([BASICS, *due]), "utf-8")
+    assert cli("fill", PLANNER, "--items", "items.csv", "-o", "out.xlsx").status == 0
+    assert "More lines are due than fit here" in values("out.xlsx", "Orders")[3][0]
+    dated = Path("dated.xlsx").resolve()
+    office.edit(
+        Path("out.xlsx").resolve(), {str(dated): [["Orders", "type_in", 1, 1, DECEMBER_1ST]]}
+    )
+    assert "More lines are due than fit here" in cli("orders", dated, "-o", "orders").refusal
+
+
+@pytest.mark.parametrize("name", ["tables", "calculators"])
+def test_a_workbook_with_no_list_of_items_points_to_the_planner(cli, name):
+    book, items = TEMPLATES / f"{name}_no_addin.xlsx", TEMPLATES / "catalogue.csv"
+    refusal = cli("fill", book, "--items", items, "-o", "out.xlsx").refusal
+    assert refusal.endswith("Use --set to change its inputs, or fill planner_no_addin.xlsx.")

@@ -28,6 +28,8 @@ from .roles import with_roles
 from .rows import Rows, filled_down
 from .sales import Sales
 
+PLANNED_ALONE = "each is planned alone"
+
 
 class Followed(NamedTuple):
     items: Table
@@ -141,7 +143,7 @@ def _repeated_items(items: Table, settings: Mapping[str, Setting]) -> list[str]:
     others = int(np.count_nonzero(sizes > 1)) - 1
     also = f" (and {counted(others, 'other item')} on several)" if others else ""
     return [
-        f'"{name}" is on {counted(int(sizes.max()), "row")}{also}, and each is planned alone. If '
+        f'"{name}" is on {counted(int(sizes.max()), "row")}{also}, and {PLANNED_ALONE}. If '
         f'they are rival offers, set choose_by to "{keys[0].title}". If they are to be added up, '
         + (
             "make it a table of sales."

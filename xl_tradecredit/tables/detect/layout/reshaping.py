@@ -37,11 +37,11 @@ def transposed(table: Table, vocabulary: Vocabulary) -> Table:
     items = [column for column in items if not lexicon.ONLY_TOTAL.fullmatch(as_text(column.title))]
     measures = [column for column in items if _names_a_measure(column)]
     items = [column for column in items if column not in measures]
-    if not items or (measures and not any(_is_the_sum(each, items) for each in measures)):
-        return table
     periods = sum(split_period(as_text(cell))[0] is not None for cell in side.cells)
     is_figures = all((kinds_of(column.cells) == VALUE).any() for column in items)
     if not is_figures or 2 * periods <= len(side.cells) or len(side.coded[1]) < len(side.cells):
+        return table
+    if not items or (measures and not any(_is_the_sum(each, items) for each in measures)):
         return table
     columns = [Column("item", None, [column.title for column in items], table.heading_line)]
     for n, (line, title) in enumerate(zip(table.lines, side.cells, strict=True)):
