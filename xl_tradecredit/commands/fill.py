@@ -1,5 +1,6 @@
 """fill: plans the items in a user's workbook, in place."""
 
+import logging
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -36,6 +37,8 @@ from .options import Options, Outcome
 from .recalc import described, open_for_editing, save
 from .refusal import attempt
 from .summing_up import summed_up
+
+log = logging.getLogger(__name__)
 
 _OF_READING = ("decimal_mark", "as_of", "forecast")
 _OF_THE_FILE = (*_OF_READING, "date_order", *QUOTE_INPUTS)
@@ -87,6 +90,7 @@ def _filled(loader: Loader, options: Options) -> tuple[Workbook, Outcome]:
                 "change its inputs, or fill planner_no_addin.xlsx."
             )
         target = replace(layout, keeps_results=True).items()
+        log.info("Putting the items in")
         count, lines = put_items(book, target, formulas, new, its_own)
         outcome.lines += lines + about_forecast
         unplaced = [each for each in unplaced if each.heading.name not in _OF_THE_FILE]
@@ -117,6 +121,7 @@ def _filled(loader: Loader, options: Options) -> tuple[Workbook, Outcome]:
         items, shared = read(layout, replace(flags, typed=typed))
         planned = plan_table(items, shared, RESULTS)
         outcome += summed_up(planned)
+        log.info("Writing the results")
         planned = one_to_a_line(planned, shared)
         outcome.lines += write_results(book, planned, formulas) + _cautions(table, recalculated)
         clear_other_lines(book, table, planned.table, formulas)

@@ -1,5 +1,6 @@
 """orders: a report's Orders sheet in, a purchase order for each supplier out."""
 
+import logging
 import os
 import re
 from contextlib import ExitStack
@@ -13,6 +14,8 @@ from ..reports.purchase_order import write_purchase_order
 from ..tables.order_sheet import NO_SUPPLIER, Order, read_orders
 from .loading import Loader
 from .options import Options, Outcome, section
+
+log = logging.getLogger(__name__)
 
 _LIST = "orders.csv"
 _HEADINGS = [
@@ -30,12 +33,15 @@ _LONGEST_NAME = 40
 
 def orders(options: Options) -> Outcome:
     folder = options.output
-    placed, warnings = read_orders(Loader("").source(options.source).sheets, str(options.source))
+    sheets = Loader("").source(options.source).sheets
+    log.info("Checking the orders")
+    placed, warnings = read_orders(sheets, str(options.source))
     numbers = [f"{order.date:%Y%m%d}-{n}" for n, order in enumerate(placed, 1)]
     paths = [folder / _file_name(*each) for each in zip(placed, numbers, strict=True)]
     _make_room(folder, [folder / _LIST, *paths])
     with ExitStack() as drafts:  # No file takes its place unless all could be written.
         for order, number, path in zip(placed, numbers, paths, strict=True):
+            log.info("Writing purchase order %s", number)
             with drafts.enter_context(saving(path)) as stream:
                 write_purchase_order(stream, order, number)
         write_csv(drafts.enter_context(saving(folder / _LIST)), _HEADINGS, _columns(placed))

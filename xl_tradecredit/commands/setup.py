@@ -61,12 +61,12 @@ def setup(options: Options) -> Outcome:
         else set()
     )
     if draft is None or any(path.resolve() not in known for path in paths):
-        log.info("Drafting the setup")
         sheets = [
             sheet
             for path in dict.fromkeys([*sorted(known), *(p.resolve() for p in paths)])
             for sheet in loader.sheets_of(path)
         ]
+        log.info("Drafting the setup")
         flags = Flags(given, options.mapping, exports=stored_setups())
         new = draft_setup(sheets, flags, partial(_name_in, folder))
         draft = _with_new_tables(draft, new, folder) if draft else new
@@ -75,6 +75,7 @@ def setup(options: Options) -> Outcome:
     if options.encoding:
         draft = _with_encoding(draft, options.encoding)
 
+    log.info("Checking the setup against the files")
     settings = overridden([*defaults, *draft.settings.values()], given)
     tables = [previewed(each, folder.sheet) for each in draft.tables]
     check_target(output, [path for path in loader.paths if path != old_path])

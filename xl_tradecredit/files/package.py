@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import logging
 import posixpath
 import re
 import shutil
@@ -17,6 +18,8 @@ from xml.parsers import expat
 
 from ..errors import InputError
 from .limits import MOST_COMPRESSION, MOST_UNPACKED_BYTES, within
+
+log = logging.getLogger(__name__)
 
 DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, ElementTree.ParseError, expat.ExpatError)
 _TYPES = "[Content_Types].xml"
@@ -150,6 +153,7 @@ class Package:
             self.replace(index, re.sub(mention, "", self.text(index)))
 
     def save(self, stream: IO[bytes]) -> None:
+        log.info("Saving the workbook")
         with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as saved:
             for folded, entry in self._entries.items():
                 content = self._replaced.get(folded, b"")

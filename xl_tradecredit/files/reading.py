@@ -1,5 +1,6 @@
 """Opens any supported file, going by what it holds and not by its name."""
 
+import logging
 import os
 import struct
 from collections.abc import Iterator
@@ -14,6 +15,8 @@ from .package import DAMAGE, Package
 from .text import read_text
 from .workbook import Workbook
 from .xlsx import read_xlsx
+
+log = logging.getLogger(__name__)
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
@@ -103,6 +106,7 @@ def open_workbook(path: Path) -> Workbook:
 
 
 def _bytes(path: Path) -> bytes:
+    log.info("Reading %s", path.name[:60])
     within(path.stat().st_size, MOST_FILE_BYTES, "bytes")
     data = path.read_bytes()
     if not data or data.isspace():

@@ -35,8 +35,8 @@ class Batch:
 
     def ways_to_pay(self) -> list["Batch"]:
         """On the net day and, if any item has a discount, early."""
-        offered = self.values.get("discount", np.float64(0)) > 0
-        return [self, self.paying_early(offered)] if offered.any() else [self]
+        offered = self.values.get("discount", 0) > 0
+        return [self, self.paying_early(offered)] if np.count_nonzero(offered) else [self]
 
     def paying_early(self, early: Any) -> "Batch":
         """With the discount taken by these items."""

@@ -43,6 +43,7 @@ def recalculate(book: Workbook) -> Recalculated:
     work = Calculation({sheet.name: sheet for sheet in contents.sheets}, contents.formulas)
     compute(work, book, contents.hides_rows)
     done = [place for place in work.formulas if place not in work.kept]
+    log.info("Storing the formulas' values")
     with Editors(book) as editors:
         for place in done:
             _store(work, editors, place)

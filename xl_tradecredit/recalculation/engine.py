@@ -1,5 +1,6 @@
 """Computes formulas with formualizer, which calls our functions back."""
 
+import logging
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -16,6 +17,8 @@ from .conversion import from_engine, grid_to_engine, to_engine
 from .filled_down import Translated
 from .guards import CHECKS, as_shown
 from .together import plans_items
+
+log = logging.getLogger(__name__)
 
 _BATCH = 5000
 
@@ -98,6 +101,8 @@ class Engine:
 
     def _record(self, number: float, answer: Any) -> Any:
         place, formula = self._formulas[int(number)]
+        if (done := len(self.answers) + 1) % _BATCH == 0:
+            log.info("Computing formula %s of %s", f"{done:,}", f"{len(self._formulas):,}")
         if type(answer) is float and not formula.area:
             self.answers[place] = [[as_cell(answer)]]
             return answer

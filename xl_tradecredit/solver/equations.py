@@ -68,7 +68,9 @@ class Equations(ABC):
     def unit_revenue(self) -> Floats:
         """What a sale brings in: its price or, with none, its cost, as in Goyal (1985)."""
         unpriced = np.isnan(self.price)
-        return np.where(unpriced, self.unit_cost, self.price) if unpriced.any() else self.price
+        if not np.count_nonzero(unpriced):
+            return self.price
+        return np.where(unpriced, self.unit_cost, self.price)
 
     def span(self) -> tuple[Floats | float, Floats | float]:
         """The least and the greatest decision that the model describes."""

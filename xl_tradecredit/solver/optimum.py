@@ -157,9 +157,9 @@ def _priced(
     overflow = ~np.isfinite(cost + purchases + quantity) | np.isinf(profit)
     verdict: Any = np.int8(Verdict.SOLVED)
     for failure, failed in ({Verdict.OVERFLOW: overflow} | failures).items():
-        if failed.any():
+        if np.count_nonzero(failed):
             verdict = np.where(failed, np.int8(failure), verdict)
-    if verdict.any():
+    if np.count_nonzero(verdict):
         figures = {name: np.where(verdict, np.nan, figure) for name, figure in figures.items()}
     return figures | {"case": case, "binding": 0, "verdict": verdict}
 

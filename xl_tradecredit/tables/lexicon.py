@@ -194,7 +194,6 @@ NOT_A_SALES_DATE = re.compile(
     r"\b(?:added|updated?|modified|changed|exp|expir\w+|mfg|manufactur\w+|last|next|valid|effective"
     r"|quoted?|restock\w*|launch\w*|review\w*|since|counted|birth|until|before|lead|cover)\b"
 )
-LATER_DATE = re.compile(r"\b(?:due|ship\w*|deliver\w*|required|paid|fulfilled|cancel\w*)\b")
 DUE_DATE = re.compile(r"\b(?:due|eta|expected|delivery|arrival|promised|required|scheduled)\b")
 EXPIRY_DATE = re.compile(
     r"\b(?:exp|expir\w+|best before|bbd|use by|sled"

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...errors import counted
 from ...solver.equations import Equations
 from ...solver.limits import Orderable
 from ...solver.numerics import NOISE, Codes, Floats, Mask
@@ -56,7 +57,7 @@ def base_cycles(batches: list[Batch], suppliers: Codes, rhythm: Rhythm) -> tuple
     base, least = np.ones(len(rhythm.order_cost)), np.zeros(len(suppliers))
     waiting, reach = _suppliers_in(batches, suppliers), _FIRST_REACH
     while waiting.size:
-        log.info("Trying cycles of up to %s days for %s suppliers", reach, waiting.size)
+        log.info("Trying cycles of up to %s days for %s", reach, counted(waiting.size, "supplier"))
         unsettled = []
         for group in np.array_split(waiting, 1 + waiting.size * reach // _CELLS_IN_MEMORY):
             base[group], settled = _search(batches, suppliers, group, rhythm, reach, least)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -117,11 +117,6 @@ def part_numbers(table: Table) -> Codes:
     """For each row, the position of its part."""
     starts = [added for added, _ in table.parts]
     return np.searchsorted(starts, table.lines, "right") - 1
-
-
-def first_filled(sheet: Sheet, positions: Iterable[int], line: int) -> str:
-    cells = (as_text(sheet.cell(line, position)).strip() for position in positions)
-    return next(filter(None, cells), "")
 
 
 def _transposed(sheet: Sheet) -> Sheet:
