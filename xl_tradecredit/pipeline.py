@@ -46,6 +46,8 @@ from .tables.detect.missing import missing_columns
 from .tables.settings import Setting
 from .tables.table import Table
 
+_OF_SAFETY_STOCK = ("service_level", "safety_factor", "safety_stock")
+
 
 class Saving(NamedTuple):
     name: str
@@ -79,6 +81,15 @@ class Planned:
     @property
     def assumptions(self) -> list[str]:
         return list(dict.fromkeys(self.table.notes + self.reading.assumptions))
+
+    def cautions(self) -> list[str]:
+        """The warnings that concern the whole plan, and so belong to no row."""
+        found = [note for note in self.assumptions if note.startswith("Warning: ")]
+        if self.count_with("order_now") and not any(map(self.items.is_given, _OF_SAFETY_STOCK)):
+            found.append(
+                "Warning: no safety stock is kept. To keep some, set service_level, such as 95%."
+            )
+        return found
 
     @cached_property
     def chosen(self) -> Mask:

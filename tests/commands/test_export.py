@@ -15,6 +15,7 @@ from tests.support.workbooks import (
     as_csv,
     outside,
     records,
+    values,
     workbook,
 )
 from xl_tradecredit.commands import export as export_command
@@ -136,3 +137,25 @@ def test_ctrl_c_leaves_no_partial_file(export, monkeypatch):
     monkeypatch.setattr(export_command, "write_csv", interrupted)
     assert export(as_csv(ITEMS)).status == 130
     assert os.listdir() == ["items.csv"]
+
+
+STOCKED = "sku,demand,unit_cost,lead_time_days,on_hand,demand_sd\nA,1200,20,14,10,130\n"
+COSTS = ("--set", "order_cost=50", "--set", "holding_rate=20%")
+
+
+def test_orders_with_no_safety_stock_are_warned_of_wherever_a_buyer_looks(cli):
+    Path("items.csv").write_text(STOCKED, "utf-8")
+    printed = cli("export", "items.csv", "-o", "report.xlsx", *COSTS).out
+    assert "Warning: no safety stock is kept" in printed.partition("Read:")[0]
+    assert values("report.xlsx", "Summary")[2][0].startswith("Warning: no safety stock is kept")
+    assert "read the 1 warning on the Summary sheet" in values("report.xlsx", "Orders")[2][0]
+
+
+@pytest.mark.parametrize("setting", ["service_level=95%", "safety_factor=2", "safety_stock=0"])
+def test_any_choice_of_safety_stock_ends_that_warning(export, setting):
+    run = export(STOCKED, *COSTS, "--set", setting)
+    assert (run.status, "Warning" in run.out) == (0, False)
+
+
+def test_a_problem_on_the_terminal_names_its_item(export):
+    assert "Correct it. (Nut)" in export(f"{STOCKED}Nut,-5,20,14,10,1\n", *COSTS).out

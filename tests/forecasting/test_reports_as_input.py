@@ -1,5 +1,6 @@
 """A report that was planned from a forecast, planned again."""
 
+import openpyxl
 import pytest
 
 from tests.support.seasons import flags, grid, plans, shop
@@ -26,7 +27,15 @@ def test_fill_forecasts_a_report_again(cli):
 
 def test_a_report_without_its_sales_says_so(cli):
     cli("export", ROOT / "example" / "setup.xlsx", "-o", "plan.xlsx")
-    assert "does not include joined sales" in cli("export", "plan.xlsx", "-o", "report.csv").out
+    printed = cli("export", "plan.xlsx", "-o", "report.csv").out
+    assert "does not include joined sales" in printed.partition("Read:")[0]
+
+
+def test_the_example_makes_a_live_report_that_opens(cli):
+    assert cli("export", ROOT / "example" / "setup.xlsx", "--live", "-o", "live.xlsx").status == 0
+    minimums = {row["min_order_value"] for row in records("live.xlsx", "Plan")}
+    assert len(minimums) > 1
+    assert openpyxl.load_workbook("live.xlsx")["Plan"]["A2"].value == "H-100"
 
 
 def test_an_item_that_equals_another_beside_an_unsold_one_is_no_total(export):

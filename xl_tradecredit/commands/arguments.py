@@ -27,6 +27,13 @@ _SOURCES = {
     "REPORT": "an .xlsx report written by export",
     "WORKBOOK": "an .xlsx or .xlsm workbook",
 }
+_OUTPUTS = {
+    "export": "report to write, as a workbook or a CSV file",
+    "setup": "setup workbook to create or update",
+    "orders": "folder for the purchase orders",
+    "fill": "copy of the workbook to write",
+    "recalc": "copy of the workbook to write",
+}
 
 
 def parse(arguments: Sequence[str] | None) -> tuple[str, tuple[object, ...]]:
@@ -80,9 +87,7 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     def command(name: str, summary: str, source: str, output: str) -> argparse.ArgumentParser:
-        added = commands.add_parser(
-            name, help=summary, description=summary, formatter_class=parser.formatter_class
-        )
+        added = _add(commands, name, summary)
         added.add_argument("source", type=Path, metavar=source, help=_SOURCES[source])
         added.add_argument(
             "-o",
@@ -90,7 +95,7 @@ def _parser() -> argparse.ArgumentParser:
             type=Path,
             required=True,
             metavar=output,
-            help="the file or folder to write",
+            help=f"the {_OUTPUTS[name]}",
         )
         return added
 
@@ -117,7 +122,7 @@ def _parser() -> argparse.ArgumentParser:
     fill = command("fill", "write results into your own workbook", "WORKBOOK", "OUT")
     command("recalc", "compute a workbook's formulas without Excel", "WORKBOOK", "OUT")
     for planning in (export, fill, setup):
-        planning.epilog = parser.epilog
+        planning.epilog = "For the models and all parameters, run: xl-tradecredit --help"
         add = planning.add_argument
         add(
             "--set",
@@ -139,7 +144,6 @@ def _parser() -> argparse.ArgumentParser:
         add(
             "--encoding",
             default="",
-            metavar="E",
             help="the encoding of a text file that is not Unicode, such as cp1250",
         )
         add(
@@ -175,14 +179,13 @@ def _parser() -> argparse.ArgumentParser:
         )
         add(
             "--model",
-            metavar="M",
-            help="the model for rows that do not name one (default: chosen from their columns)",
+            help=f"the model for rows that do not name one: {', '.join(CARDS)} (default: chosen "
+            "from their columns)",
         )
-        add("--method", metavar="M", help=f"{' or '.join(METHODS)} (default: {METHODS[0]})")
+        add("--method", help=f"{' or '.join(METHODS)} (default: {METHODS[0]})")
         add(
             "--sheet",
             default="",
-            metavar="S",
             help="the sheet that contains the items, or the cell of their first heading",
         )
     export.add_argument(
@@ -200,21 +203,26 @@ def _parser() -> argparse.ArgumentParser:
         help="load the items from this file into the workbook before planning",
     )
 
-    templates = commands.add_parser(
-        "templates", help="write the planner template and the workbooks for the papers"
-    )
+    templates = _add(commands, "templates", "write the planners and the workbooks for the papers")
     templates.add_argument("folder", type=Path, metavar="DIR", help="the folder to write to")
-    addin = commands.add_parser("addin", help="manage the add-in that gives Excel the TC_ formulas")
+    addin = _add(commands, "addin", "manage the add-in that gives Excel the TC_ formulas")
     actions = addin.add_subparsers(dest="action", required=True, metavar="ACTION")
-    actions.add_parser("install", help="build the add-in and install it in Excel")
-    actions.add_parser("uninstall", help="remove the add-in")
-    actions.add_parser("status", help="check the add-in, and explain how to fix any problems")
+    _add(actions, "install", "build the add-in and install it in Excel")
+    _add(actions, "uninstall", "remove the add-in")
+    _add(actions, "status", "check the add-in, and explain how to fix any problems")
     for action, summary in (
         ("build", "write the add-in to a file without installing it"),
         ("lite", "write the formulas for xlwings Lite (Excel for Mac and the web)"),
     ):
-        actions.add_parser(action, help=summary).add_argument("path", type=Path, metavar="PATH")
+        added = _add(actions, action, summary)
+        added.add_argument("path", type=Path, metavar="PATH", help="the file to write")
     return parser
+
+
+def _add(choices: Any, name: str, summary: str) -> argparse.ArgumentParser:
+    description = f"{summary[0].upper()}{summary[1:]}."
+    added: argparse.ArgumentParser = choices.add_parser(name, help=summary, description=description)
+    return added
 
 
 def _reference() -> str:

@@ -36,6 +36,9 @@ def orders(options: Options) -> Outcome:
     sheets = Loader("").source(options.source).sheets
     log.info("Checking the orders")
     placed, warnings = read_orders(sheets, str(options.source))
+    if not placed:
+        nothing = "Nothing to order: every quantity on the Orders sheet is 0. No file was written."
+        return Outcome([nothing, *section("Warnings:", warnings)])
     numbers = [f"{order.date:%Y%m%d}-{n}" for n, order in enumerate(placed, 1)]
     paths = [folder / _file_name(*each) for each in zip(placed, numbers, strict=True)]
     _make_room(folder, [folder / _LIST, *paths])

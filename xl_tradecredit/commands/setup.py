@@ -188,7 +188,7 @@ def _described(
     lines += section("Fill in on the Settings sheet:", [listed(needed)] if needed else [])
     is_beside = home.resolve() == options.output.resolve().parent
     export = Options(
-        options.output, options.output.with_name("plan.xlsx"), folder=None if is_beside else home
+        options.output, options.output.with_name("report.xlsx"), folder=None if is_beside else home
     )
     return [
         *lines,

@@ -18,7 +18,8 @@ def summed_up(planned: Planned) -> Outcome:
     if planned.items.offers is not None:
         done = f"{done.replace('item', 'offer')}, and chose {int(planned.chosen.sum()):,}"
     lines = [f"Planned {done}. Total annual_cost {planned.total('annual_cost'):,.2f}."]
-    lines += highlights(planned)
+    cautions = planned.cautions()
+    lines += highlights(planned) + cautions
     lines += section(
         "Read:", [planned.largest_items(), *_sources(planned.table), *planned.table.account]
     )
@@ -26,8 +27,14 @@ def summed_up(planned: Planned) -> Outcome:
     if problems.by_item:
         worst = problems.worst_first()[:3]
         lines.append(f"{counted(errors, 'error')} and {counted(warnings, 'warning')}:")
-        lines += first_few([planned.message(item) for item in worst], errors + warnings, 3)
-    return Outcome(lines + section("Assumed:", planned.assumptions), errors > 0)
+        lines += first_few([_named_message(planned, item) for item in worst], errors + warnings, 3)
+    assumed = [note for note in planned.assumptions if note not in cautions]
+    return Outcome(lines + section("Assumed:", assumed), errors > 0)
+
+
+def _named_message(planned: Planned, item: int) -> str:
+    message, (name,) = planned.message(item), planned.table.names([item])
+    return f"{message} ({name})" if planned.table.labels else message
 
 
 def _sources(table: Table) -> list[str]:

@@ -6,6 +6,7 @@ from math import ceil
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..cells import Formatted, as_text
 from ..files.columns import Column
@@ -64,7 +65,7 @@ def column_width(title: str, column: Column) -> float:
     return min(max(len(title) + 5, longest + 3, 9), _WIDEST)
 
 
-def column_styles(page: Page, column: Column, number_format: str) -> Any:
+def column_styles(page: Page, column: Column, number_format: str) -> int | NDArray[np.uint16]:
     """One style for the column or, if its cells differ in format, one for each."""
     if isinstance(column, np.ndarray):
         return style_number(page, number_format, aligned(False))

@@ -51,7 +51,7 @@ def _payment(
     if day > 0 and deferred == 0:
         return f"On delivery{off}: credit starts at {threshold:,g} units"
     if day > 0 and 0 < deferred < 1:
-        due = f"{1 - deferred:.0%} on delivery, the rest {due.lower()}"
+        due = f"{1 - deferred:.0%} on delivery, and the rest {_in_a_sentence(due)}"
     if taken == 1:
         return f"{due}{off}: worth {rate:.1%} a year"
     if taken == _GIVEN_UP:
@@ -67,6 +67,10 @@ def _payment(
     )
 
 
+def _in_a_sentence(due: str) -> str:
+    return due.lower() if due.startswith("On") else f"on {due.lower()}"
+
+
 def quantity_notes(planned: Planned, quantity: Floats) -> Any:
     results, pack = planned.results, planned.items.given("pack_size")
     is_today, is_joint = results["order_now"] > 0, results["supplier_cycle_days"] > 0
@@ -76,6 +80,7 @@ def quantity_notes(planned: Planned, quantity: Floats) -> Any:
     can_wait, is_topped_up = results["can_wait"] == 1, results["top_up"] > 0
     is_bridge, lead_days = results["gap"] > 0, planned.items.given("lead_time") * DAYS_PER_YEAR
     is_raised, is_short = is_raised & ~is_topped_up, is_short & ~is_bridge & ~is_topped_up
+    binding = results["binding"]
     notes = {
         "Likely to run out before it arrives.": is_today & (results["days_to_run_out"] < lead_days),
         "Chase its open order.": results["to_chase"] != "",
@@ -92,9 +97,9 @@ def quantity_notes(planned: Planned, quantity: Floats) -> Any:
         & is_joint
         & is_uneven(results["order_quantity"], pack),
         "Set by the working capital limit.": results["is_limited"] == 1,
-        "The minimum order.": ~is_raised & (results["binding"] == BINDING.index("min_order")),
-        "The maximum order.": results["binding"] == BINDING.index("max_order"),
-        "Limited by shelf life.": results["binding"] == BINDING.index("shelf_life"),
+        "Raised to the minimum order.": ~is_raised & (binding == BINDING.index("min_order")),
+        "Limited to the maximum order.": binding == BINDING.index("max_order"),
+        "Limited by shelf life.": binding == BINDING.index("shelf_life"),
         "Large enough for full credit.": (threshold > 0) & (quantity >= threshold * (1 - NOISE)),
         "See Needs attention.": results["status"] == "warning",
     }

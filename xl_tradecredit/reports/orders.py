@@ -87,6 +87,10 @@ def _introduction(planned: Planned) -> str:
         )
     if errors := planned.count("error"):
         parts.append(f"NOT LISTED: {counted(errors, 'row')} with an error. See Needs attention.")
+    if cautions := planned.cautions():
+        parts.append(
+            f"BEFORE YOU ORDER, read the {counted(len(cautions), 'warning')} on the Summary sheet."
+        )
     return " ".join(parts)
 
 
@@ -144,7 +148,7 @@ class _Orders:
         minimum, freight, free_from, holding = (float(each[supplier]) for each in terms)
         weighing = f"; holding a top-up to avoid it costs {holding:,.2f}" if holding >= 0 else ""
         for label, amount, note in (
-            (MINIMUM, minimum, "The Value column shows what is still missing."),
+            (MINIMUM, minimum, "The Value column shows any shortfall."),
             (
                 "Free freight from",
                 free_from,

@@ -78,7 +78,7 @@ SETUP_STEPS = (
     "subtracted, and 12 is a dozen.",
     "3. Settings: fill in the red cells. A setting applies to the items that have no value of "
     "their own.",
-    "4. Save the workbook, and run: xl-tradecredit export {name} -o plan.xlsx",
+    "4. Save the workbook, and run: xl-tradecredit export {name} -o report.xlsx",
     "If the item or the date stands alone on a row above its lines, add a row to Columns for the "
     'column "(group heading)", and give it that role.',
     "Each week, replace the files and run that command again. If their columns or values change, "
@@ -90,7 +90,7 @@ def setting_meaning(name: str) -> str:
     if name not in INPUTS:
         return OPTION_MEANINGS[name]
     parameter = INPUTS[name]
-    example = f"In {parameter.unit}"
+    example = "An amount of money" if parameter.unit == "money" else f"In {parameter.unit}"
     if parameter.kind is Kind.PERIOD:
         example = "Such as 14 days"
     elif parameter.takes_percent:

@@ -38,6 +38,8 @@ def add_summary(book: openpyxl.Workbook, planned: Planned, source: str) -> None:
         f"{', '.join(tally)}. Made by xl-tradecredit {__version__}.",
         "quiet",
     )
+    for caution in planned.cautions():
+        page.paragraph(caution, 3, "alert")
     add_to_do(page, planned)
     top = page.row + 2
     _savings(page, planned)

@@ -89,7 +89,7 @@ def _idle_stock(page: Page, planned: Planned) -> None:
         return
     page.headings("Excess stock (over six months' sales) and dead stock", "Value at cost", "")
     for item, name in _named(planned, _largest(values)):
-        kind = "dead: no longer ordered" if is_dead[item] else "in excess"
+        kind = "units of dead stock" if is_dead[item] else "units in excess"
         _line(page, name, values[item], MONEY, f"{units[item]:,g} {kind}")
     _rest(page, values > 0, "Plan")
     page.line("Total", "strong")

@@ -18,6 +18,8 @@ def out_of_range(parameter: Parameter, shown: str, value: float) -> str:
         return f"service_level is {shown}, {_no_service_level(value)}"
     if parameter.kind is Kind.SHARE and 1 < value <= 100 and "%" not in shown:
         return f"{complaint} For {value:g}%, write {value / 100:g}."
+    if parameter.name == "demand" and value == 0:
+        return f"{complaint} Correct it, or mark the item as discontinued."
     if parameter.left_out and parameter.positive:
         return f"{complaint} Correct it, or leave it out for {parameter.left_out}."
     return f"{complaint} Correct it."

@@ -168,3 +168,9 @@ def test_a_workbook_with_no_list_of_items_points_to_the_planner(cli, name):
     book, items = TEMPLATES / f"{name}_no_addin.xlsx", TEMPLATES / "catalogue.csv"
     refusal = cli("fill", book, "--items", items, "-o", "out.xlsx").refusal
     assert refusal.endswith("Use --set to change its inputs, or fill planner_no_addin.xlsx.")
+
+
+def test_a_weekly_review_raises_the_reorder_point_by_a_weeks_sales(cli):
+    assert cli("fill", PLANNER, "--set", "review_period=7 days", "-o", "out.xlsx").status == 0
+    kettle = plan("out.xlsx")[0]
+    assert kettle["reorder_point"] == pytest.approx(1200 * (14 + 7) / 365)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+import numpy as np
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.worksheet.filters import AutoFilter
 from openpyxl.worksheet.table import Table, TableColumn, TableFormula, TableStyleInfo
@@ -55,7 +56,7 @@ def check_typing(page: Page, grid: Grid, sources: Mapping[str, Source], models: 
 def cell_styles(page: Page, entry: Entry, height: int) -> list[int]:
     if entry.look == "plain" and not isinstance(entry.cell, Step):
         found = column_styles(page, list(entry.cells), entry.number_format)
-        styles = found if isinstance(found, list) else [found]
+        styles: list[int] = np.atleast_1d(found).tolist()
         return styles + styles[-1:] * (height - len(styles))
 
     formats = dict.fromkeys([entry.number_format, *entry.other_formats.values()])

@@ -46,9 +46,10 @@ _FOLDED_INPUTS = {
     "current_order": _Label("Current order", "Your usual order quantity, to show the saving"),
     "credit_threshold": _Label("Order for full credit", "Units. Smaller orders get less credit"),
     "deferred_share": _Label("Share paid later", "% of an order below that quantity"),
-    "demand_sd": _Label("Spread of demand", "Standard deviation of annual demand"),
-    "lead_time_sd_days": _Label("Spread of lead time", "Standard deviation in days", 17),
-    "service_level": _Label("Service level", "%. Sets safety stock if a spread is given"),
+    "demand_sd": _Label("Demand variation", "Standard deviation of yearly demand"),
+    "lead_time_sd_days": _Label("Lead time variation", "Standard deviation in days", 17),
+    "service_level": _Label("Service level", "%. Sets safety stock if a variation is given"),
+    "review_period_days": _Label("Review period", "Days. Overrides Settings", 19),
     "order_cost": _Label("Cost of an order", "Overrides Settings"),
     "holding_rate": _Label("Holding rate", "% a year. Overrides Settings"),
     "holding_cost": _Label("Holding cost", "Per unit per year, instead of a rate"),
@@ -79,6 +80,7 @@ _SETTINGS = {
     "holding_rate": "20%",
     "interest_earned": "5%",
     "interest_charged": "12%",
+    "review_period_days": "0",
     "service_level": "95%",
     "safety_stock": "0",  # Holds for a row with no spread, which could not meet a service level.
 }
@@ -87,7 +89,8 @@ _MEANINGS = {
     "holding_rate": "Storage, insurance and losses, without interest",
     "interest_earned": "What your cash earns until you pay the supplier",
     "interest_charged": "What the money in your stock costs, once it is paid for",
-    "service_level": "Chance of no stock-out. Only for rows that give a spread",
+    "review_period_days": "Days between your checks of this planner: 7 if you order weekly",
+    "service_level": "Chance of no stock-out. Only for rows that give a variation",
     "safety_stock": "Safety stock for items that have no value of their own",
     "choose_by": "Fixed. Rows with the same code and demand are rival offers",
 }

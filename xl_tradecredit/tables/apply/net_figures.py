@@ -45,7 +45,7 @@ def with_net_figures(table: Table, settings: Mapping[str, Setting]) -> Table:
         net.change(
             column.extra.name,
             net.rows.counts_as(column),
-            f"by the values of {column.quoted}",
+            f"read from {column.quoted}",
             is_new=True,
         )
     if less:

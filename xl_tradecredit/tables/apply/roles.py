@@ -106,5 +106,6 @@ def _refuse_missing(part: Table, setup: TableSetup) -> None:
             advice = f'Is it now "{present[close[0]]}"? ' if close else ""
             raise InputError(
                 f'{column.place}: {part.corner} has no column "{column.heading}". {advice}'
-                "Correct the heading, or run setup again."
+                "Correct the heading, or change its role to ignore. To list a file's new columns, "
+                "run setup again."
             )

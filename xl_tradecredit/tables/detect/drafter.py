@@ -21,7 +21,7 @@ from .flags import Vocabulary
 from .lines import shape
 from .row_values import choose_currency, choose_units_of_measure, sizes_by_item
 
-_BY_HEADING = "Recognized from its heading."
+_BY_HEADING = "Recognised from its heading."
 
 
 class Drafter:

@@ -18,10 +18,10 @@ from .suggestions import likely_column, siblings, unread_extras, unread_figures
 
 def missing_columns(table: Table, wanted: list[tuple[str, ...]]) -> Refusal:
     if table.is_from_a_setup:
-        names = listed(listed(each, "or") for each in wanted)
+        names = "; ".join(listed(each, "or") for each in wanted)
         return Refusal(
-            f"The setup gives no {names}. Give a column that role on its Columns sheet, "
-            "or fill in a value on its Settings sheet."
+            f"The setup lacks: {names}. Enter a value on its Settings sheet, or give a column "
+            "that role on its Columns sheet."
         )
     return Refusal.all_of(_missing_column(table, names) for names in wanted)
 

@@ -154,7 +154,7 @@ def choose_stock_roles(
 ) -> None:
     assert table.holds
     count = table.extras[COUNTED[table.holds]]
-    count.setup.choose("quantity", f"It counts the units that the table holds: {table.holds}.")
+    count.setup.choose("quantity", f"It is the quantity in this table of {table.holds}.")
     if table.holds is Holds.STOCK:
         _choose_flags(headed(table, lexicon.UNAVAILABLE), "It says which stock cannot be sold.")
         choose_unavailable(table)
