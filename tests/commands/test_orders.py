@@ -145,3 +145,10 @@ def test_the_sheet_follows_an_edit_and_is_read_as_libreoffice_saves_it(
     orders(f"saved/plan.{suffix}")
     assert quantities() == {"007": 300, "L-2": 20, "B-3": 427}
     assert lines()[1][-2:] == ["2026-12-24", "2027-01-07"]
+
+
+def test_with_nothing_to_order_no_file_is_written(plan, orders):
+    plan(items=ITEMS[1:2])
+    run = orders()
+    assert (run.status, Path("out").exists()) == (0, False)
+    assert run.out.startswith("Nothing to order")

@@ -1,8 +1,8 @@
 """A report that was planned from a forecast, planned again."""
 
-import openpyxl
 import pytest
 
+from tests.support import xml_rules
 from tests.support.seasons import flags, grid, plans, shop
 from tests.support.setups import column
 from tests.support.workbooks import ROOT, records, workbook
@@ -35,7 +35,7 @@ def test_the_example_makes_a_live_report_that_opens(cli):
     assert cli("export", ROOT / "example" / "setup.xlsx", "--live", "-o", "live.xlsx").status == 0
     minimums = {row["min_order_value"] for row in records("live.xlsx", "Plan")}
     assert len(minimums) > 1
-    assert openpyxl.load_workbook("live.xlsx")["Plan"]["A2"].value == "H-100"
+    xml_rules.check("live.xlsx")
 
 
 def test_an_item_that_equals_another_beside_an_unsold_one_is_no_total(export):

@@ -147,7 +147,7 @@ def test_the_summary_names_what_will_run_out_and_what_is_idle(report):
     summary = {row[0]: row[1:3] for row in values("report.xlsx")}
     assert summary["Order plan"][0] == datetime.date(2026, 3, 2)
     assert summary["• Bolt"] == [datetime.date(2026, 3, 8), "lead time 10 days"]
-    assert summary["• Hinge"] == [300, "30 dead: no longer ordered"]
+    assert summary["• Hinge"] == [300, "30 units of dead stock"]
     assert summary["• Knob"] == [4 * (1000 - 183), "817 in excess"]  # 183 last six months.
 
 
