@@ -62,7 +62,7 @@ CAPITAL_RESULTS = {
 BASELINES = {
     "saving_vs_common_cycle": "every item on every order",
     "saving_vs_eoq": "the classic EOQ",
-    "saving_vs_current": "your current order quantities",
+    "saving_vs_current": "your current quantities",
 }
 """What each saving is measured against."""
 WHAT_IF_RESULTS = {

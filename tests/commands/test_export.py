@@ -151,6 +151,12 @@ def test_orders_with_no_safety_stock_are_warned_of_wherever_a_buyer_looks(cli):
     assert "read the 1 warning on the Summary sheet" in values("report.xlsx", "Orders")[2][0]
 
 
+def test_a_live_report_has_the_warnings_about_the_whole_plan_too(cli):
+    Path("items.csv").write_text(STOCKED, "utf-8")
+    cli("export", "items.csv", "-o", "report.xlsx", "--live", *COSTS)
+    assert values("report.xlsx", "Summary")[3][0].startswith("Warning: no safety stock is kept")
+
+
 @pytest.mark.parametrize("setting", ["service_level=95%", "safety_factor=2", "safety_stock=0"])
 def test_any_choice_of_safety_stock_ends_that_warning(export, setting):
     run = export(STOCKED, *COSTS, "--set", setting)

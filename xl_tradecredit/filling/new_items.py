@@ -12,6 +12,7 @@ from ..tables.apply import PLANNED_ALONE
 from ..tables.apply.items import Reading
 from ..tables.column import Column
 from ..tables.detect.lines import find_lines
+from ..tables.live import is_live
 from ..tables.parse.headings import WORKING
 from ..tables.settings import Setting
 from ..tables.table import Table
@@ -71,9 +72,8 @@ def put_items(
     if added:
         lines.append(f"Added a column for {listed(as_text(column.title) for column in added)}.")
     if left_out:
-        lines.append(
-            f"Left out, as the table has no such column: {listed(left_out)}. Add any you need."
-        )
+        fix = "To plan with them, use export." if is_live(table) else "Add any you need."
+        lines.append(f"Left out, as the table has no such column: {listed(left_out)}. {fix}")
     if emptied := [title for title in emptied if not title.startswith(WORKING)]:
         lines.append(f"Cleared, as the new items have no such column: {listed(emptied)}.")
     lines += [f"Read: {line}" for line in new.account] + [

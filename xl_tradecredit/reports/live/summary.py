@@ -114,6 +114,8 @@ class Summary:
         page.line("Order plan", "title")
         page.line(f"{source}. Made by xl-tradecredit {__version__}.", "quiet")
         self._tally()
+        for caution in planned.cautions():
+            page.paragraph(f"{caution} (As exported; not updated.)", 3, "alert")
         page.row += 1
         self._savings(planned)
         if "order_now" in totals.names:
