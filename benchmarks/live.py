@@ -52,7 +52,7 @@ def _times(folder: Path, count: int) -> tuple[float, float]:
 
 def run() -> list[bool]:
     if not libreoffice.is_installed():
-        print("skipped: the live report needs LibreOffice")
+        print("skipped the live report: it needs LibreOffice on Linux")
         return []
     counts = (_FEWEST, MOST_ROWS // _GROWTH, MOST_ROWS)
     with tempfile.TemporaryDirectory() as folder:
