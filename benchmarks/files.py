@@ -70,7 +70,7 @@ def compare(folder: Path, suffix: str, count: int, rival: str, most: int) -> lis
 
 
 def beside_the_release(what: str, *arguments: object) -> list[bool]:
-    ours, old = map(min, in_turns(*arguments, release=RELEASE, repeats=3))
+    ours, old = map(min, in_turns(*arguments, release=RELEASE, repeats=5))
     times = f"{ours.seconds:.2f} s; release {old.seconds:.2f} s"
     memory = f"{ours.memory:.3f} GB; release {old.memory:.3f} GB"
     return [

@@ -1,7 +1,7 @@
 """A model's three formulas: its optimum, the cost of a decision, and its discriminants."""
 
 from collections.abc import Callable, Collection, Sequence
-from functools import partial
+from functools import cache, partial
 from math import isnan
 
 from ..cells import NOT_AVAILABLE, Cell, ErrorValue, is_blank
@@ -25,6 +25,7 @@ from ..tables.table import Table
 from .grids import Grid, asks_for_message, broadcast, error_for, filled_cells, names_in, turned
 
 _VERDICTS = ("status", "message", "model")
+_heading = cache(Heading)
 
 
 def optimum(card: Card, output: Grid, method: Grid, **inputs: Grid) -> Grid:
@@ -100,17 +101,17 @@ def _plan(
 ) -> Planned:
     needed = (*card.required, card.decision)
     columns = [
-        Column(name, None, column, extra=Heading(name))
+        Column(name, None, column, extra=_heading(name))
         if name in EXTRAS
-        else Column(name, Heading(name), column)
+        else Column(name, _heading(name), column)
         for name, column in cells.items()
         if name in needed or not all(map(is_blank, column))
     ]
-    settings = {"model": Setting(Heading("model"), card.name, "")}
+    settings = {"model": Setting(_heading("model"), card.name, "")}
     if methods := set(filled_cells("method", method)):
         if len(methods) > 1:
             raise InputError("method has several values. Use one method for all items.")
-        settings["method"] = Setting(Heading("method"), methods.pop(), "Arguments")
+        settings["method"] = Setting(_heading("method"), methods.pop(), "Arguments")
     return plan_table(Table(columns, range(count)), settings, wanted)
 
 
