@@ -148,7 +148,7 @@ def test_the_summary_names_what_will_run_out_and_what_is_idle(report):
     assert summary["Order plan"][0] == datetime.date(2026, 3, 2)
     assert summary["• Bolt"] == [datetime.date(2026, 3, 8), "lead time 10 days"]
     assert summary["• Hinge"] == [300, "30 units of dead stock"]
-    assert summary["• Knob"] == [4 * (1000 - 183), "817 in excess"]  # 183 last six months.
+    assert summary["• Knob"] == [4 * (1000 - 183), "817 units in excess"]  # 183 last six months.
 
 
 def test_todays_order_is_in_view_and_the_report_reads_back_whole(report, cli):
