@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from tests.support.workbooks import EOQS, ITEMS, as_csv
 from xl_tradecredit.cells import Area, ErrorValue
+from xl_tradecredit.files import plain_rows
 from xl_tradecredit.files.plain_rows import plain_columns
 from xl_tradecredit.files.text import read_text
 
@@ -63,10 +64,37 @@ def test_the_quick_way_reads_as_the_csv_module_does_or_declines(pieces):
         assert [list(row) for row in zip(*columns, strict=True)] == rows
 
 
-def test_the_quick_way_loses_nothing_between_blocks():
-    rows = [[str(n), "é" * (n % 5), ""] for n in range(60_000)]
-    columns = plain_columns(as_csv(rows).replace("\n", "\r\n").encode(), ",")
+def written(rows, **dialect):
+    csv.writer(stream := io.StringIO(), **dialect).writerows(rows)
+    return stream.getvalue().encode()
+
+
+@settings(derandomize=True, max_examples=100, deadline=None)
+@given(
+    st.lists(st.lists(st.text('aé ,;"', max_size=4), min_size=3, max_size=3), min_size=1),
+    st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]),
+    st.sampled_from(",;"),
+)
+def test_the_quick_way_reads_quoted_fields(rows, quoting, delimiter):
+    columns = plain_columns(written(rows, quoting=quoting, delimiter=delimiter), delimiter)
     assert [list(row) for row in zip(*columns, strict=True)] == rows
+
+
+@pytest.mark.parametrize("row", ['a"b",1', '"a"b,1', '"a" ,1', '"a,1', 'a,"1\n2"', '"a",1,2'])
+def test_the_quick_way_declines_stray_quotes_and_uneven_rows(row):
+    assert plain_columns(f"x,y\n{row}\nb,2".encode(), ",") is None
+
+
+def test_the_quick_way_loses_nothing_between_blocks(monkeypatch):
+    monkeypatch.setattr(plain_rows, "_BLOCK", 100)
+    rows = [[str(n), "é" * (n % 5), "" if n % 40 else '1,5"'] for n in range(600)]
+    columns = plain_columns(written(rows), ",")
+    assert [list(row) for row in zip(*columns, strict=True)] == rows
+
+
+def test_the_quick_way_declines_blocks_of_different_widths(monkeypatch):
+    monkeypatch.setattr(plain_rows, "_BLOCK", 1)
+    assert plain_columns(b"a,b\n1,2,3\n", ",") is None
 
 
 def test_a_short_row_lacks_its_fields_wherever_the_wide_rows_begin():

@@ -40,6 +40,18 @@ class Texts(Sequence[str | None]):
         except TypeError:
             return b"".join([_LACKING if f is None else f"{f}\0".encode() for f in fields])
 
+    @staticmethod
+    def gather(data: bytes, starts: NDArray[np.integer], sizes: NDArray[np.integer]) -> "Texts":
+        """These stretches of the data, each of which ends with its NUL."""
+        parts = (slice(start, start + _CHUNK) for start in range(0, len(sizes), _CHUNK))
+        packed = b"".join([_gathered(data, starts[part], sizes[part]) for part in parts])
+        return Texts(packed, _bounds_of([sizes]))
+
+    @staticmethod
+    def chained(parts: Sequence["Texts"]) -> "Texts":
+        packed = b"".join([part.packed() for part in parts])
+        return Texts(packed, _bounds_of([np.diff(part._bounds) for part in parts]))
+
     def __len__(self) -> int:
         return len(self._bounds) - 1
 
@@ -59,6 +71,9 @@ class Texts(Sequence[str | None]):
     def __iter__(self) -> Iterator[str | None]:
         chunks = (self[start : start + _CHUNK]._listed() for start in range(0, len(self), _CHUNK))
         return chain.from_iterable(chunks)
+
+    def __contains__(self, field: object) -> bool:
+        return _LACKING in self.packed() if field is None else super().__contains__(field)
 
     def packed(self) -> bytes:
         return self._data[self._bounds[0] : self._bounds[-1]]
@@ -109,13 +124,14 @@ class Texts(Sequence[str | None]):
 
     def take(self, rows: NDArray[np.intp]) -> "Texts":
         starts = self._bounds[rows]
-        sizes = self._bounds[rows + 1] - starts
-        parts = (slice(start, start + _CHUNK) for start in range(0, len(rows), _CHUNK))
-        data = b"".join([gathered(self._data, starts[part], sizes[part]) for part in parts])
-        return Texts(data, np.append(0, sizes.cumsum()).astype(np.int32))
+        return Texts.gather(self._data, starts, self._bounds[rows + 1] - starts)
 
 
-def gathered(data: bytes, starts: NDArray[np.integer], sizes: NDArray[np.integer]) -> bytes:
+def _bounds_of(sizes: Sequence[NDArray[np.integer]]) -> NDArray[np.int32]:
+    return np.concatenate([[0], *sizes], dtype=np.int32).cumsum(dtype=np.int32)
+
+
+def _gathered(data: bytes, starts: NDArray[np.integer], sizes: NDArray[np.integer]) -> bytes:
     """These stretches of the data, one after another.
 
     Short ones are copied whole, as records of one width, and then cut to size.
@@ -189,7 +205,7 @@ def chained(columns: Sequence[Sequence[Cell]]) -> Sequence[Cell]:
     """One column after another."""
     texts = [column for column in columns if isinstance(column, Texts)]
     if len(texts) == len(columns):
-        return Texts(b"".join(column.packed() for column in texts))
+        return Texts.chained(texts)
     return list(chain.from_iterable(columns))
 
 

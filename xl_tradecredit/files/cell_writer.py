@@ -119,14 +119,13 @@ def _ends(letters: str, numbers: list[str], cells: Column) -> list[str]:
         whole = "".join(texts)
         if max(map(len, texts)) <= SAFE_TEXT and whole.isprintable() and "_x" not in whole:
             start = ' t="inlineStr"><is><t xml:space="preserve">'
-            return _wrapped(escape("\0".join(texts)), start, "</t></is></c>")
+            return _wrapped(escape("\0".join(texts)).split("\0"), start, "</t></is></c>")
     return [_end(letters + number, cell) for number, cell in zip(numbers, cells, strict=True)]
 
 
-def _wrapped(values: str, start: str, end: str) -> list[str]:
-    """Each of these NUL-separated values between two tags, unless it is empty."""
-    wrapped = start + values.replace("\0", f"{end}\0{start}") + end
-    return wrapped.replace(start + end, "").split("\0")
+def _wrapped(values: list[str], start: str, end: str) -> list[str]:
+    """Each of these values between two tags, unless it is empty."""
+    return [value and f"{start}{value}{end}" for value in values]
 
 
 def _end(reference: str, cell: Cell | Computed) -> str:

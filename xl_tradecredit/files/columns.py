@@ -29,15 +29,18 @@ def in_chunks(
         yield chunk
 
 
-def digits(*columns: Column) -> str:
-    """The shortest texts that read back as these numbers, with a NUL between two rows.
+def digits(*columns: Column) -> list[str]:
+    """For each row, the shortest texts that read back as its numbers, with commas between them.
 
     orjson is far quicker at it than `repr`.
     """
     # A last, empty column puts a comma after every number.
     block = np.column_stack([*columns, np.full(len(columns[0]), np.nan)])
-    listed = orjson.dumps(block, option=orjson.OPT_SERIALIZE_NUMPY).translate(None, b"nul[")
-    return listed.replace(b".0,", b",")[:-3].replace(b",],", b"\0").decode()
+    listed = orjson.dumps(block, option=orjson.OPT_SERIALIZE_NUMPY)
+    # Replacing by as many letters takes one pass, not two. They are then deleted with each "null".
+    rows = listed.replace(b".0,", b"nn,").translate(None, b"nul[").decode().split(",],")
+    rows[-1] = rows[-1].removesuffix(",]]")
+    return rows
 
 
 def interleaved(parts: Sequence[Sequence[str]]) -> str:

@@ -26,7 +26,7 @@ def _rows(columns: list[Column]) -> bytes:
     parts: list[list[str]] = []
     for are_numbers, run in groupby(columns, lambda column: isinstance(column, np.ndarray)):
         alike = list(run)
-        parts += [digits(*alike).split("\0")] if are_numbers else map(_fields, alike)
+        parts += [digits(*alike)] if are_numbers else map(_fields, alike)
     return _lines(parts)
 
 

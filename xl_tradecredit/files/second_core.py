@@ -4,9 +4,12 @@ import os
 import signal
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from typing import IO
 
 _FEWEST_PIECES = 20
+_PIPE_BYTES = 1 << 20
+"""Room for a whole piece, so that the second process need not wait for it to be read."""
 
 
 def made_in_turns(make: Callable[[int], bytes], pieces: Sequence[int]) -> Iterator[bytes]:
@@ -14,7 +17,11 @@ def made_in_turns(make: Callable[[int], bytes], pieces: Sequence[int]) -> Iterat
     if sys.platform != "linux" or len(pieces) < _FEWEST_PIECES:
         yield from map(make, pieces)
         return
+    import fcntl  # Windows has none.
+
     reading, writing = os.pipe()
+    with suppress(OSError):
+        fcntl.fcntl(writing, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
     with open(reading, "rb") as pipe:
         child = _forked(make, pieces[1::2], reading, writing)
         os.close(writing)

@@ -54,9 +54,7 @@ def read_text(data: bytes, encoding: str = "") -> tuple[list[Sheet], list[str]]:
             raise InputError("it is a web page in one file. Open it in Excel and save it as xlsx.")
         if _NOT_TEXT.search(sample):
             raise InputError("it is neither a workbook nor delimited text. Save it as xlsx or CSV.")
-        if b"\0" in data:
-            data, encoding = _unpadded(_open(data, encoding).read()).encode(), "utf-8"
-        return [_read(data, encoding)], notes
+        return [_read(_as_utf8(data, encoding))], notes
     except (UnicodeError, LookupError):
         raise InputError(f"it is not {encoding} text. Name its encoding with --encoding.") from None
 
@@ -73,32 +71,32 @@ def _read_markup(text: str, notes: list[str]) -> tuple[list[Sheet], list[str]]:
     raise InputError("it is XML, but not a workbook. Save it as xlsx or CSV.")
 
 
-def _read(data: bytes, encoding: str) -> Sheet:
-    within(max(data.count(b"\n"), data.count(b"\r")), MOST_ROWS, "rows")
-    sample = _open(data, encoding).read(_SAMPLE)
+def _as_utf8(data: bytes, encoding: str) -> bytes:
+    """Without a byte order mark, padding or an end-of-file mark."""
+    if encoding.startswith("utf-8") and b"\0" not in data and _decodes(data, encoding):
+        return data.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a")
+    return _unpadded(_open(data, encoding).read()).encode()
+
+
+def _read(data: bytes) -> Sheet:
+    sample = _open(data).read(_SAMPLE)
     declared = re.match(r'"?sep=(.)"?[^\w\r\n]*[\r\n]', sample, re.I)
     dialect = _dialect(sample, declared[1] if declared else _DELIMITERS)
     columns = None
-    if (
-        encoding.startswith("utf-8")
-        and not declared
-        and (data.isascii() or _decodes(data, encoding))
-    ):
-        bare = data.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a\r\n")
-        columns = plain_columns(bare, dialect.delimiter)
-    columns = columns or _parsed(data, encoding, dialect, skip_first=bool(declared))
+    if not (declared or dialect.spaced):
+        columns = plain_columns(data.rstrip(b"\r\n"), dialect.delimiter)
+    columns = columns or _parsed(data, dialect, skip_first=bool(declared))
     return Sheet("", cast(list[list[Cell]], columns), delimiter=dialect.delimiter)
 
 
-def _parsed(data: bytes, encoding: str, dialect: Dialect, skip_first: bool) -> list[Texts]:
+def _parsed(data: bytes, dialect: Dialect, skip_first: bool) -> list[Texts]:
+    within(max(data.count(b"\n"), data.count(b"\r")), MOST_ROWS, "rows")
     delimiter, spaced, _ = dialect
-    rows = csv.reader(
-        _open(data, encoding), delimiter=delimiter, skipinitialspace=spaced, strict=True
-    )
+    rows = csv.reader(_open(data), delimiter=delimiter, skipinitialspace=spaced, strict=True)
     try:
         return _columns(rows, delimiter, skip_first)
     except csv.Error:
-        return _columns(repaired_rows(list(_open(data, encoding)), dialect), delimiter, skip_first)
+        return _columns(repaired_rows(list(_open(data)), dialect), delimiter, skip_first)
 
 
 def _unpadded(text: str) -> str:
@@ -106,7 +104,7 @@ def _unpadded(text: str) -> str:
     return re.sub(r"\0(?<=\w\0)\0*+(?=\w)", " ", text).replace("\0", "")
 
 
-def _open(data: bytes, encoding: str) -> io.TextIOWrapper:
+def _open(data: bytes, encoding: str = "utf-8") -> io.TextIOWrapper:
     return io.TextIOWrapper(io.BytesIO(data.rstrip(b"\x1a")), encoding, newline="")
 
 
@@ -118,7 +116,7 @@ def _unicode(data: bytes) -> str:
     even, odd = head[::2].count(0), head[1::2].count(0)
     if abs(odd - even) > len(head) / 4:
         return "utf-16-le" if odd > even else "utf-16-be"
-    return "utf-8" if data.isascii() or _decodes(data, "utf-8") else ""
+    return "utf-8" if _decodes(data, "utf-8") else ""
 
 
 def _declared(data: bytes) -> str:
@@ -138,6 +136,8 @@ def _code_page(data: bytes) -> str:
 
 
 def _decodes(data: bytes, encoding: str) -> bool:
+    if encoding == "utf-8" and data.isascii():
+        return True
     stream = _open(data, encoding)
     try:
         while stream.read(1 << 20):

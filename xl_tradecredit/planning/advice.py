@@ -45,7 +45,7 @@ def advise(items: Items, results: Plans) -> "Sentences":
         ((taken == 0) & is_limited, "is not taken, though it is worth"),
     ):
         reason = f"the {{:g}}% discount {verdict} {{:.1%}} a year".format
-        advice.because(where, reason, 100 * discount, figure("implied_rate"))
+        advice.because(where, cache(reason), 100 * discount, figure("implied_rate"))
     for name, wording, scale in (
         ("min_order", "the minimum order is {}", 1),
         ("max_order", "the maximum order is {}", 1),

@@ -44,8 +44,8 @@ class Extras:
 
     def _read(self, heading: Heading, cells: Sequence[Cell], mark: Callable[[str], str]) -> Values:
         values = read_values(heading, cells, mark)
-        given = ~np.isnan(values.numbers)
-        if heading.assumed and np.count_nonzero(given) > len(values.units):
+        with_a_unit = sum(map(np.count_nonzero, values.units.values()))
+        if heading.assumed and np.count_nonzero(~np.isnan(values.numbers)) > with_a_unit:
             self.notes.append(heading.assumed)
         if heading.name == "service_level":  # 95 can only mean 95%.
             values.numbers = values.numbers / np.where(values.numbers >= 50, 100, 1)

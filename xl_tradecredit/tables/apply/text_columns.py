@@ -75,18 +75,17 @@ def supplier_names(table: Table, settings: Mapping[str, Setting]) -> tuple[Codes
 def own_terms(table: Table, problems: Problems) -> PaymentTerms | None:
     if "terms" not in table.inputs:
         return None
-    texts = [as_text(cell).strip() for cell in table.inputs["terms"].cells]
-    codes = {text: code for code, text in enumerate(dict.fromkeys(texts))}
-    known, refusals = dict.fromkeys(codes, _UNREAD), {}
-    for text in filter(None, codes):
+    codes, cells = table.inputs["terms"].coded
+    known, refusals = [], {}
+    for code, text in enumerate(as_text(cell).strip() for cell in cells):
         try:
-            known[text] = _figures(text)
+            known.append((text, *(_figures(text) if text else _UNREAD)))
         except InputError as error:
-            refusals[text] = str(error)
-    for item, text in enumerate(texts if refusals else ()):
-        if text in refusals:
-            problems.add(item, "terms", refusals[text], text if text in ERRORS else NOT_UNDERSTOOD)
-    return _columns(known, np.array([codes[text] for text in texts], int))
+            known.append((text, *_UNREAD))
+            refusals[code] = str(error), text if text in ERRORS else NOT_UNDERSTOOD
+    for item in np.flatnonzero(np.isin(codes, list(refusals))).tolist():
+        problems.add(item, "terms", *refusals[codes[item]])
+    return _columns(known, codes)
 
 
 def shared_terms(settings: Mapping[str, Setting]) -> PaymentTerms | None:
@@ -97,7 +96,7 @@ def shared_terms(settings: Mapping[str, Setting]) -> PaymentTerms | None:
 
 def one_set_of_terms(text: str, place: str) -> PaymentTerms:
     try:
-        return _columns({text: _figures(text)}, (0, ...))
+        return _columns([(text, *_figures(text))], (0, ...))
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
 
@@ -107,8 +106,8 @@ def _figures(text: str) -> tuple[Any, ...]:
     return (*astuple(terms), terms.implied_rate, *rules)
 
 
-def _columns(known: dict[str, tuple[Any, ...]], picked: Any) -> PaymentTerms:
-    rows = np.array([(text, *figures) for text, figures in known.items()], object)
-    texts, *figures, net, discount = rows.reshape(-1, len(PaymentTerms._fields)).T
+def _columns(known: list[tuple[Any, ...]], picked: Any) -> PaymentTerms:
+    rows = np.array(known, object).reshape(-1, len(PaymentTerms._fields))
+    texts, *figures, net, discount = rows.T
     columns = texts, *(each.astype(float) for each in figures), net, discount
     return PaymentTerms(*(each[picked] for each in columns))

@@ -55,7 +55,8 @@ def _twins(table: Table) -> Table:
     """Under one heading, as for each of several warehouses, no column is the whole."""
     for name, used in table.extras.items():
         twins = [c for c in table.columns if c.extra and c.title == used.title]
-        if name in EXTRAS and any(list(each.cells) != list(used.cells) for each in twins):
+        others = (each for each in twins if each is not used)
+        if name in EXTRAS and any(list(each.cells) != list(used.cells) for each in others):
             table.notes.append(
                 f'{len(twins)} columns are headed "{used.title}", and none is read. '
                 f"Rename the right one {name}."

@@ -12,7 +12,7 @@ _CHUNK = 16_384
 
 
 def short_decimals(texts: Texts) -> Floats | None:
-    """For fields of digits and points. None if one is too long or no number; NaN for the empty."""
+    """For fields of digits and a decimal mark. NaN if empty; None if one is long or no number."""
     numbers = np.empty(len(texts))
     for start in range(0, len(texts), _CHUNK):
         if (part := _read(texts[start : start + _CHUNK])) is None:
@@ -32,7 +32,7 @@ def _read(texts: Texts) -> Floats | None:
         whole += (codes & 15) * is_digit
         digits += is_digit
         decimals += is_digit & points
-        points += codes == ord(".")
+        points += (codes == ord(".")) | (codes == ord(","))
     if (points > np.minimum(digits, 1)).any():
         return None
     return np.where(digits > 0, whole / _POWERS.take(decimals), np.nan)

@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from math import isfinite, isinf, isnan, nan
-from typing import Any, cast
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from ...cells import BAD_NUMBER, BAD_VALUE, ERRORS, Cell, ErrorValue, Formatted,
 from ...cells.columns import Texts, coded, joined
 from ...errors import InputError
 from ...solver import complaints
-from ...solver.numerics import Codes, Floats
+from ...solver.numerics import Floats, Mask
 from ...solver.parameters import DECISIONS, INPUTS, Kind, Parameter
 from .. import lexicon
 from .decimals import short_decimals
@@ -21,9 +20,9 @@ from .numbers import AMBIGUOUS, Ambiguous, not_a_percentage, or_empty, read_numb
 from .units import Unit, is_currency, read_unit, words
 
 NUMBERS = INPUTS | DECISIONS
-_PLAIN = b"0123456789.\0"
+_DIGITS = b"0123456789\0"
 _AMBIGUOUS = re.compile(rf"\0({AMBIGUOUS})(?=\0)")
-_THREE_DECIMALS = re.compile(r"\.\d\d\d\0")
+_THREE_DECIMALS = {mark: re.compile(rf"[{mark}]\d\d\d\0") for mark in ".,"}
 _NUMBER_TYPES = {float, int, type(None)}
 
 
@@ -34,8 +33,8 @@ class Values:
     heading: Heading
     cells: Sequence[Cell]
     numbers: Floats
-    units: dict[int, Unit] = field(default_factory=dict)
-    """The units that cells carry themselves."""
+    units: dict[Unit, Mask] = field(default_factory=dict)
+    """The units that cells carry themselves, and which cells carry each."""
     faults: dict[int, tuple[str, ErrorValue]] = field(default_factory=dict)
 
     @property
@@ -47,16 +46,18 @@ class Values:
         if not self.heading.unit.percent:
             return self.numbers[:0]
         bare = ~np.isnan(self.numbers)
-        bare[[item for item, unit in self.units.items() if unit.percent]] = False
+        for unit, cells in self.units.items():
+            if unit.percent:
+                bare &= ~cells
         return np.asarray(self.numbers[bare])
 
     def convert(self, in_percent: bool) -> None:
         """Brings the numbers to the model's units, and faults those that are out of range."""
         parameter, unit, typed = self.parameter, self.heading.unit, self.numbers
         numbers = unit.convert(typed / 100 if in_percent else typed, parameter) + 0.0
-        for item, own in self.units.items():
-            number = typed[item] / 100 if in_percent and not own.percent else typed[item]
-            numbers[item] = (own if own.span else unit).convert(number, parameter)
+        for own, cells in self.units.items():
+            given = typed[cells] / 100 if in_percent and not own.percent else typed[cells]
+            numbers[cells] = (own if own.span else unit).convert(given, parameter)
         self.numbers = numbers
         # A formula's lone number is checked far sooner by Python than by numpy.
         checked = numbers.item() if len(numbers) == 1 else numbers
@@ -74,7 +75,8 @@ class Values:
             return complaints.rate_as_percent(parameter.name, value)
         if parameter.name in DECISIONS:
             return ""
-        if self.heading.unit.span or self.units.get(item, Unit()).span or not isfinite(value):
+        has_its_own_span = any(unit.span and cells[item] for unit, cells in self.units.items())
+        if self.heading.unit.span or has_its_own_span or not isfinite(value):
             return ""
         return (
             f"{parameter.name} is {value:g}, which would be {value:g} years. "
@@ -91,19 +93,17 @@ def read_values(
     codes, distinct = coded(cells)
     read = [_read_cell(cell, NUMBERS[heading.name], decimal_mark) for cell in distinct]
     numbers, units, faults = zip(*read, strict=True)
-    return Values(
-        heading, cells, np.array(numbers, float)[codes], _each(units, codes), _each(faults, codes)
-    )
-
-
-def _each(found: Sequence[Any], codes: Codes) -> dict[int, Any]:
-    """What was found in the distinct cells, for those items that have something."""
-    items = np.flatnonzero(np.array([each is not None for each in found])[codes])
-    return dict(zip(items.tolist(), map(found.__getitem__, codes[items].tolist()), strict=True))
+    carriers = {
+        unit: np.array([each == unit for each in units])[codes]
+        for unit in dict.fromkeys(filter(None, units))
+    }
+    faulty = np.flatnonzero(np.array(list(map(bool, faults)))[codes]).tolist()
+    found = {item: faults[codes[item]] for item in faulty}
+    return Values(heading, cells, np.array(numbers, float)[codes], carriers, found)
 
 
 def plain_numbers(cells: Sequence[Cell], decimal_mark: Callable[[str], str]) -> Floats | None:
-    """The numbers, at speed, if the cells hold nothing but numbers or digits with a point."""
+    """The numbers, at speed, if the cells hold only numbers, or digits with a decimal mark."""
     if not isinstance(cells, Texts):
         types = set(map(type, cells))
         if types <= _NUMBER_TYPES or all(
@@ -113,16 +113,17 @@ def plain_numbers(cells: Sequence[Cell], decimal_mark: Callable[[str], str]) -> 
         if types != {str}:
             return None
     text = f"\0{joined(cells)}\0"
-    if not text.isascii() or text.encode().translate(None, _PLAIN):
+    mark = "," if "," in text else "."
+    if not text.isascii() or text.encode().translate(None, _DIGITS + mark.encode()):
         return None
-    ambiguous = dict.fromkeys(_AMBIGUOUS.findall(text)) if _THREE_DECIMALS.search(text) else {}
-    if any(decimal_mark(number) != "." for number in ambiguous):
+    ambiguous = _AMBIGUOUS.findall(text) if _THREE_DECIMALS[mark].search(text) else []
+    if any(decimal_mark(number) != mark for number in dict.fromkeys(ambiguous)):
         return None
     if isinstance(cells, Texts) and (numbers := short_decimals(cells)) is not None:
         return numbers
-    texts = cast(Iterable[str], (cell or "nan" for cell in cells) if "\0\0" in text else cells)
+    texts = text[1:-1].replace(mark, ".").split("\0")
     try:
-        return np.fromiter(map(float, texts), float, len(cells))
+        return np.array([float(each or "nan") for each in texts])
     except ValueError:
         return None
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....cells import Cell, Sheet, as_text, runs
+from ....cells.columns import coded, taken
 from ...cell_kinds import BLANK, VALUE, WORD, Grid
 from ...column import Column
 from ...parse.headings import OPTIONS, Heading, extra_result_named, key, result_named
@@ -91,11 +92,11 @@ class _Regions:
         """Rows that name parameters: near the top, or wherever a word stands over a number."""
         suspects = set(self.grid.filled_rows[:_TOP_ROWS].tolist())
         for column, kinds in self.grid.kinds.items():
-            for row in np.flatnonzero(
-                (kinds == WORD) & (np.append(kinds[1:], np.uint8(BLANK)) != WORD)
-            ).tolist():
-                cells = self.sheet.cell(row, column), self.sheet.cell(row - 1, column)
-                suspects.update(row - up for up in (0, 1) if self.vocabulary.read(cells[up]))
+            last_words = np.flatnonzero((kinds == WORD) & (np.append(kinds[1:], BLANK) != WORD))
+            near = np.append(last_words, last_words[last_words > 0] - 1)
+            codes, cells = coded(taken(self.sheet.columns[column], near))
+            is_a_name = np.array([bool(self.vocabulary.read(cell)) for cell in cells], bool)
+            suspects.update(near[is_a_name[codes]].tolist())
         rows: list[int] = []
         for row in sorted(suspects):
             found = [column for column in self.grid.words_in(row) if self._heading(row, column)]
