@@ -20,6 +20,7 @@ def process(*arguments):
 
 def test_help_lists_the_models_and_the_parameters_with_units():
     lines = process("--help").stdout.splitlines()
+    assert any(line.startswith("  lead_time ") and line.endswith("(days)") for line in lines)
     for name in CARDS:
         assert any(line.startswith(f"  {name}: ") for line in lines)
     for name, parameter in PARAMETERS.items():

@@ -155,7 +155,7 @@ class Sheet:
     """Those of a text file are `Texts`, which read like lists and change only through `put`."""
     hidden: bool = False
     delimiter: str = ""
-    """In a text file, what parts its fields. There, None marks a field that a line lacks."""
+    """In a text file, what separates its fields. There, None marks a field that a line lacks."""
     merged: list[Area] = field(default_factory=list)
     file: str = ""
     """The path that it was read from."""

@@ -8,7 +8,7 @@ from typing import Any
 
 from .. import __version__
 from ..models.catalogue import CARDS
-from ..solver.parameters import INPUTS, METHODS
+from ..solver.parameters import INPUTS, METHODS, unit_in_a_table
 from .options import Options
 
 _AS_GIVEN = (
@@ -234,7 +234,7 @@ def _reference() -> str:
             textwrap.indent(textwrap.fill(names, 73), " " * 6),
         ]
     lines += ["", "parameters:"]
-    lines += [f"  {p.name:<23}{p.meaning} ({p.unit})" for p in INPUTS.values()]
+    lines += [f"  {name:<23}{p.meaning} ({unit_in_a_table(name)})" for name, p in INPUTS.items()]
     lines += [
         "  terms".ljust(25) + 'Payment terms, such as "2/10 net 30"',
         "",

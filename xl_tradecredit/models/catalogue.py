@@ -18,7 +18,7 @@ _EIGHT = (
 _CARDS = (
     Card(
         "conditional",
-        "Full credit from a threshold quantity, part of it below",
+        "Full credit on large orders, and partial credit on small ones",
         "Your supplier lets you pay later if you order at least a threshold quantity. On a "
         "smaller order, only part of the invoice can be paid later.",
         "Chen, S.-C., Cárdenas-Barrón, L. E. and Teng, J.-T. (2014). Retailer's economic order "
@@ -59,7 +59,7 @@ _CARDS = (
     ),
     Card(
         "production",
-        "Decaying goods, made at a finite rate, sold on part credit",
+        "Perishable goods that you make, and sell partly on credit",
         "You make perishable goods, from materials bought on credit. Your customers pay a deposit "
         "at once and the rest later.",
         "Chen, S.-C., Teng, J.-T. and Skouri, K. (2014). Economic production quantity models for "
@@ -75,7 +75,7 @@ _CARDS = (
     ),
     Card(
         "ramp",
-        "A new, decaying product whose display sells it; backlog allowed",
+        "A new, perishable product with rising demand and backorders",
         "Demand for a new, perishable product climbs and levels off, and a full shelf sells more. "
         "Deliveries come at fixed times, and you choose when to let the stock run out.",
         "Wu, K.-S., Ouyang, L.-Y. and Yang, C.-T. (2008). Retailer's optimal ordering policy for "

@@ -1,4 +1,4 @@
-"""Chen, Cárdenas-Barrón and Teng (2014): full credit from a threshold, part of it below."""
+"""Chen, Cárdenas-Barrón and Teng (2014): full credit on large orders, partial on small ones."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Chen, Teng and Skouri (2014): decaying goods, made at a finite rate, sold on part credit."""
+"""Chen, Teng and Skouri (2014): perishable goods that you make, and sell partly on credit."""
 
 from functools import cached_property
 

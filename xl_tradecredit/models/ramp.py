@@ -1,4 +1,4 @@
-"""Wu, Ouyang and Yang (2008): a new, decaying product whose display sells it."""
+"""Wu, Ouyang and Yang (2008): a new, perishable product with rising demand and backorders."""
 
 from functools import cached_property
 

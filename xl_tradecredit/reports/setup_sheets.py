@@ -13,8 +13,8 @@ from openpyxl.worksheet.datavalidation import DataValidation
 
 from ..cells import Cell, Formatted, as_text, column_letters, formatted
 from ..models.catalogue import CARDS
-from ..solver.parameters import FORECASTS, INPUTS, METHODS
-from ..tables.parse.headings import Heading, as_customary, unit_text
+from ..solver.parameters import FORECASTS, INPUTS, METHODS, unit_in_a_table
+from ..tables.parse.headings import unit_text
 from ..tables.parse.timeline import DATE_ORDERS
 from ..tables.preview import ColumnPreview, TablePreview
 from ..tables.settings import Setting
@@ -256,10 +256,7 @@ def _add_help(book: openpyxl.Workbook, name: str) -> dict[str, str]:
     page.line("How to use this setup", "title")
     for step in SETUP_STEPS:
         page.paragraph(step.format(name=name), 2)
-    parameters = {
-        name: f"{each.meaning} ({'days' if as_customary(Heading(name)).assumed else each.unit})"
-        for name, each in INPUTS.items()
-    }
+    parameters = {name: f"{p.meaning} ({unit_in_a_table(name)})" for name, p in INPUTS.items()}
     texts = {
         "terms": "Payment terms, such as 2/10 net 30",
         "model": "The inventory model for the row",

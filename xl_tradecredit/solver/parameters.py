@@ -208,3 +208,11 @@ _RIVALS = (
 def rivals_of(name: str) -> set[str]:
     """Other names for what this one says."""
     return {other for pair in _RIVALS if name in pair for other in pair} - {name}
+
+
+COUNTED_IN_DAYS = {name for name, each in EXTRAS.items() if each.kind is Kind.PERIOD}
+"""ERPs count a lead time in days, so a bare number in a table or a setting does too."""
+
+
+def unit_in_a_table(name: str) -> str:
+    return "days" if name in COUNTED_IN_DAYS else INPUTS[name].unit

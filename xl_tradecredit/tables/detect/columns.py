@@ -75,7 +75,7 @@ def _check_limits(table: Table, vocabulary: Vocabulary) -> None:
                 table,
                 column,
                 f'{column.quoted} is shown with "{sign}", so it may not be in units.',
-                f'Convert it, or add --map "{column.title}=ignore". If it does, add --map '
+                f'Convert it, or add --map "{column.title}=ignore". If it is in units, add --map '
                 f'"{column.title}={name}".',
                 Fix("--map", as_text(column.title), PLACEHOLDER, "ignore"),
             )

@@ -1,4 +1,4 @@
-"""A long column of digits as numbers, three times sooner than `float` would give them."""
+"""A long column of digits as numbers, three times faster than with `float`."""
 
 import numpy as np
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from ...cells import Cell
 from ...results import EXTRA_RESULTS, PLANNED, RESULTS, WHAT_IF_RESULTS
-from ...solver.parameters import EXTRAS, INPUTS, PARAMETERS, Kind
+from ...solver.parameters import COUNTED_IN_DAYS, EXTRAS, INPUTS, PARAMETERS, Kind
 from .. import lexicon
 from .durations import duration_of, is_a_duration, split_range
 from .units import Unit, read_unit, spaced, unit_words_in, words
@@ -143,12 +143,7 @@ def read_any(text: str) -> Heading | None:
 
 
 def as_customary(heading: Heading) -> Heading:
-    """ERPs count a lead time in days, so a table's bare one does too."""
-    if (
-        heading.name not in EXTRAS
-        or EXTRAS[heading.name].kind is not Kind.PERIOD
-        or heading.unit.span
-    ):
+    if heading.name not in COUNTED_IN_DAYS or heading.unit.span:
         return heading
     return Heading(heading.name, Unit("day"), f"{heading.name} has no unit, so it is read as days.")
 

@@ -59,7 +59,7 @@ class Values:
             given = typed[cells] / 100 if in_percent and not own.percent else typed[cells]
             numbers[cells] = (own if own.span else unit).convert(given, parameter)
         self.numbers = numbers
-        # A formula's lone number is checked far sooner by Python than by numpy.
+        # A formula's lone number is checked much faster by Python than by numpy.
         checked = numbers.item() if len(numbers) == 1 else numbers
         if (usual := parameter.admits(checked) & (checked <= parameter.suspicious_above)) is True:
             return
