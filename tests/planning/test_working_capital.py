@@ -189,6 +189,15 @@ def test_the_report_gives_the_cost_the_rate_the_curve_and_the_changes(cli):
     assert sheet[-1][5] == "Orders less at a time."
 
 
+def test_a_report_on_joint_orders_charts_a_limit_that_holds(cli):
+    book = workbook(as_table([ITEM | {"supplier": "North"}]))
+    settings = "--set", "supplier_order_cost=40", "--set", "working_capital_limit=9000"
+    assert cli("export", book, "-o", "plan.xlsx", *settings).status == 0
+    sheet = values("plan.xlsx", "Working capital")
+    assert {row[0]: row[1] for row in sheet}["What the limit costs a year"] == 0
+    assert sum(isinstance(row[2], float) for row in sheet) > 10
+
+
 def test_a_live_report_refuses_a_limit_that_its_formulas_would_break(cli):
     book = workbook(as_table([ITEM]))
     run = cli("export", book, "-o", "plan.xlsx", "--live", "--set", "working_capital_limit=800")

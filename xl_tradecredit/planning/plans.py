@@ -1,5 +1,6 @@
 """The items' results, as they are filled in step by step."""
 
+from copy import copy
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -48,7 +49,7 @@ class Plans(dict[str, Any]):
 
     def copy(self) -> "Plans":
         twin = Plans(self.problems)
-        twin.update({name: column.copy() for name, column in self.items()})
+        twin.update({name: copy(column) for name, column in self.items()})
         twin.batches = list(self.batches)
         twin._waiting = [(rows, dict(figures)) for rows, figures in self._waiting]
         return twin
