@@ -12,7 +12,7 @@ SAMPLE = 1000
 
 def with_results(table: pl.DataFrame, sample: pl.DataFrame) -> pl.DataFrame:
     results = sample[:, table.width :]
-    return table.hstack(results.select(pl.all().gather(pl.int_range(len(table)) % SAMPLE)))
+    return table.hstack(results.select(pl.all().gather(pl.int_range(len(table)) % len(sample))))
 
 
 def copy_csv(items: str, report: str, out: str) -> None:
