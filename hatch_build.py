@@ -8,7 +8,7 @@ import sysconfig
 
 from hatchling.metadata.plugin.interface import MetadataHookInterface
 
-NO_WHEEL = {"win32": ("formualizer", "scipy"), "win-arm64": ("formualizer",)}
+NO_WHEEL = {"win32": ("formualizer", "isal", "scipy"), "win-arm64": ("formualizer", "isal")}
 
 
 class WithWheelsOnly(MetadataHookInterface):

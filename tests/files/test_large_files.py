@@ -4,6 +4,7 @@ import datetime
 import io
 import os
 import sys
+import zipfile
 
 import numpy as np
 import openpyxl
@@ -76,6 +77,17 @@ def test_shared_strings_dates_and_percentages_are_read_quickly_too(monkeypatch):
     book.save(stream)
     quick, general = read_both_ways(stream.getvalue(), monkeypatch)
     assert quick == general
+
+
+@pytest.mark.parametrize("has_isal", [True, False])
+def test_a_streamed_part_is_stored_whole_by_either_compressor(has_isal, tmp_path, monkeypatch):
+    if not has_isal:
+        monkeypatch.setitem(sys.modules, "isal", None)
+    package = Package(workbook([["x"]], tmp_path / "book.xlsx").read_bytes())
+    chunks, part = [b"<row>%d</row>" % n * 5000 for n in range(9)], "xl/worksheets/sheet1.xml"
+    package.replace(part, iter(chunks))
+    package.save(stream := io.BytesIO())
+    assert zipfile.ZipFile(stream).read(part) == b"".join(chunks)
 
 
 def test_pieces_come_in_order_from_both_processes():

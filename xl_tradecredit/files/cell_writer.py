@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from math import isfinite
-from operator import mul
+from types import NoneType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -89,43 +89,41 @@ def rows_xml(
 
 
 def _column_parts(letters: str, numbers: list[str], cells: Column, style: Any) -> list[list[str]]:
-    """Lists whose nth texts make up the nth cell. Most are shared, and none is built in a loop."""
-    ends = _ends(letters, numbers, cells)
-    if not any(ends):
+    """Lists whose nth texts make up the nth cell. An empty cell is left out."""
+    opening, values, closing = _stored(letters, numbers, cells)
+    start, count = f'<c r="{letters}', len(values)
+    if not any(values):
         return []
     if isinstance(style, list):
-        styled = list(map({each: f'" s="{each}"' for each in set(style)}.__getitem__, style))
+        styled = list(map({s: f'" s="{s}"{opening}' for s in set(style)}.__getitem__, style))
     else:
-        styled = [f'" s="{style}"'] * len(ends)
-    parts = [[f'<c r="{letters}'] * len(ends), numbers, styled]
-    if not all(ends):
-        is_filled = list(map(bool, ends))
-        parts = [list(map(mul, part, is_filled)) for part in parts]
-    return [*parts, ends]
+        styled = [f'" s="{style}"{opening}'] * count
+    if all(values):  # Then no text is built for a cell.
+        return [[start] * count, numbers, styled, values, [closing] * count]
+    each = zip(numbers, styled, values, strict=True)
+    return [[value and f"{start}{row}{middle}{value}{closing}" for row, middle, value in each]]
 
 
-def _ends(letters: str, numbers: list[str], cells: Column) -> list[str]:
-    """What follows each cell's reference and style; nothing for an empty cell."""
+def _stored(letters: str, numbers: list[str], cells: Column) -> tuple[str, list[str], str]:
+    """Each cell's own XML, between the tags that all share. It is empty for an empty cell."""
     if isinstance(cells, np.ndarray):
-        return _wrapped(digits(cells), "><v>", "</v></c>")
+        return "><v>", digits(cells), "</v></c>"
     cells = list(cells)
-    kinds = set(map(type, cells)) - {type(None)}
-    if all(issubclass(kind, float) for kind in kinds) and np.isfinite(
-        figures := np.array(cells, float)
-    ).sum() == len(cells) - cells.count(None):
-        return _ends(letters, numbers, figures)
+    kinds = set(map(type, cells))
+    gaps = cells.count(None) if NoneType in kinds else 0
+    kinds.discard(NoneType)
+    if all(issubclass(kind, float) for kind in kinds):
+        figures = np.array(cells, float)
+        if np.isfinite(figures).sum() == len(cells) - gaps:
+            return _stored(letters, numbers, figures)
     if kinds == {str}:
-        texts = [cell or "" for cell in cells] if None in cells else cells
+        texts = [cell or "" for cell in cells] if gaps else cells
         whole = "".join(texts)
         if max(map(len, texts)) <= SAFE_TEXT and whole.isprintable() and "_x" not in whole:
-            start = ' t="inlineStr"><is><t xml:space="preserve">'
-            return _wrapped(escape("\0".join(texts)).split("\0"), start, "</t></is></c>")
-    return [_end(letters + number, cell) for number, cell in zip(numbers, cells, strict=True)]
-
-
-def _wrapped(values: list[str], start: str, end: str) -> list[str]:
-    """Each of these values between two tags, unless it is empty."""
-    return [value and f"{start}{value}{end}" for value in values]
+            if any(sign in whole for sign in "&<>"):
+                texts = list(map(escape, texts))
+            return ' t="inlineStr"><is><t xml:space="preserve">', texts, "</t></is></c>"
+    return "", [_end(letters + row, cell) for row, cell in zip(numbers, cells, strict=True)], ""
 
 
 def _end(reference: str, cell: Cell | Computed) -> str:

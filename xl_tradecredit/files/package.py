@@ -187,6 +187,11 @@ class Package:
 
 def _write_meanwhile(target: IO[bytes], chunks: Iterable[bytes]) -> None:
     """A second core compresses each chunk while the next is being made."""
+    with contextlib.suppress(ImportError):  # It has no wheel for 32-bit or ARM Windows.
+        from isal import isal_zlib
+
+        # Three times faster than zlib. zipfile has no public way to choose a compressor.
+        vars(target)["_compressor"] = isal_zlib.compressobj(1, wbits=-zlib.MAX_WBITS)
     with ThreadPoolExecutor(1) as compressor:
         written = compressor.submit(target.write, b"")
         for chunk in chunks:

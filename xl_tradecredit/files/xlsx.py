@@ -20,6 +20,8 @@ log = logging.getLogger(__name__)
 
 Place = tuple[str, int, int]
 
+_SHORTEST_ROW = "<row><c><v>0</v></c></row>"
+
 
 @dataclass(slots=True)
 class Formula:
@@ -147,7 +149,7 @@ class _Reader:
 
     def _count(self, part: str) -> None:
         """Counting is far quicker than reading, so a workbook too large is refused at once."""
-        if self.package.size(part) > 8 * MOST_ROWS:
+        if self.package.size(part) > len(_SHORTEST_ROW) * MOST_ROWS:
             rows = 0
             for chunk in iter(partial(self.package.open(part).read, 1 << 20), b""):
                 rows += chunk.count(b"c></row>")

@@ -74,10 +74,8 @@ def column_styles(page: Page, column: Column, number_format: str) -> int | NDArr
         kind: kind.format if issubclass(kind, Formatted) else _DATE_FORMATS.get(kind, number_format)
         for kind in types
     }
-    if any(
-        isinstance(cell, datetime.datetime) and cell.time() != datetime.time()
-        for cell in column
-        if datetime.datetime in types
+    if datetime.datetime in types and any(
+        isinstance(cell, datetime.datetime) and cell.time() != datetime.time() for cell in column
     ):
         formats[datetime.datetime] = "yyyy-mm-dd hh:mm:ss"
     styles = {

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,7 +24,8 @@ def kind_of(cell: Cell) -> int:
 
 def kinds_of(cells: Sequence[Cell]) -> NDArray[np.uint8]:
     if not isinstance(cells, Texts):
-        kinds = [VALUE if type(cell) is float else kind_of(cell) for cell in cells]
+        known = cache(kind_of)
+        kinds = [VALUE if type(cell) is float else known(cell) for cell in cells]
         return np.array(kinds, np.uint8)
     # The first bytes settle most cells, and numpy looks at them far faster than Python.
     first = cells.byte(0)
