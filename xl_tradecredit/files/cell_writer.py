@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..cells import BAD_NUMBER, Cell, ErrorValue, Moment, column_letters
-from .columns import Column, digits, in_chunks, interleaved
+from .columns import Column, digits, in_chunks
 from .excel_limits import SAFE_FORMULA, SAFE_TEXT, check_formula, check_text
 from .strings import escape, escaped
 
@@ -83,7 +83,7 @@ def rows_xml(
         for index, (cells, style) in enumerate(zip(chunk, styles, strict=True)):
             own = style if isinstance(style, int) else style[start : start + count].tolist()
             parts += _column_parts(column_letters(index), numbers, cells, own)
-        return interleaved([*parts, ["</row>"] * count]).encode()
+        return "".join(map("".join, zip(*parts, ["</row>"] * count, strict=True))).encode()
 
     return in_chunks(columns, spell)
 

@@ -41,11 +41,3 @@ def digits(*columns: Column) -> list[str]:
     rows = listed.replace(b".0,", b"nn,").translate(None, b"nul[").decode().split(",],")
     rows[-1] = rows[-1].removesuffix(",]]")
     return rows
-
-
-def interleaved(parts: Sequence[Sequence[str]]) -> str:
-    """The first text of each list, then the second of each, and so on."""
-    texts = [""] * (len(parts) * len(parts[0]))
-    for place, part in enumerate(parts):
-        texts[place :: len(parts)] = part
-    return "".join(texts)

@@ -48,15 +48,23 @@ def enter_best_orders(plans: Plans, batch: Batch, wanted: Collection[str]) -> No
 
 def paid_best(batch: Batch) -> Columns:
     """The better of paying on the net day and paying early, each with its own best order."""
-    on_net_day, *others = map(solved, batch.ways_to_pay())
-    if not others:
+    on_net_day, offered = solved(batch), batch.values.get("discount", 0) > 0
+    if not np.count_nonzero(offered):
         return on_net_day
-    (early,), offered = others, batch.values["discount"] > 0
+    early = _paid_early(batch, offered)
     # If either way of paying has no answer, the two cannot be compared.
-    taken = offered & ((saving(early, on_net_day) > 0) | (early["verdict"] != Verdict.SOLVED))
-    taken = batch.values.get("pays_early", taken)
+    is_better = (saving(early, on_net_day) > 0) | (early["verdict"] != Verdict.SOLVED)
+    taken = np.logical_and(offered, batch.values.get("pays_early", is_better))
     best = {name: np.where(taken, early[name], late) for name, late in on_net_day.items()}
     return best | {"discount_taken": np.where(offered, taken, np.nan)}
+
+
+def _paid_early(batch: Batch, offered: Any) -> Columns:
+    """Only the items that are offered a discount are solved. Ignore the others' figures."""
+    if offered.all():
+        return solved(batch.paying_early(True))
+    figures, places = solved(batch.part(offered).paying_early(True)), np.cumsum(offered) - 1
+    return {name: at(np.asarray(each), places) for name, each in figures.items()}
 
 
 def solved(batch: Batch) -> Columns:
