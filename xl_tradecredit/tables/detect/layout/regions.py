@@ -92,7 +92,8 @@ class _Regions:
         """Rows that name parameters: near the top, or wherever a word stands over a number."""
         suspects = set(self.grid.filled_rows[:_TOP_ROWS].tolist())
         for column, kinds in self.grid.kinds.items():
-            last_words = np.flatnonzero((kinds == WORD) & (np.append(kinds[1:], BLANK) != WORD))
+            below = np.append(kinds[1:], np.uint8(BLANK))
+            last_words = np.flatnonzero((kinds == WORD) & (below != WORD))
             near = np.append(last_words, last_words[last_words > 0] - 1)
             codes, cells = coded(taken(self.sheet.columns[column], near))
             is_a_name = np.array([bool(self.vocabulary.read(cell)) for cell in cells], bool)
