@@ -11,7 +11,8 @@ import openpyxl
 import pytest
 
 from tests.support.workbooks import with_cells, workbook
-from xl_tradecredit.files import plain_sheet_rows, second_core
+from xl_tradecredit import InputError
+from xl_tradecredit.files import plain_sheet_rows, second_core, xlsx
 from xl_tradecredit.files.package import Package
 from xl_tradecredit.files.workbook import Workbook
 from xl_tradecredit.files.xlsx import read_xlsx
@@ -77,6 +78,17 @@ def test_shared_strings_dates_and_percentages_are_read_quickly_too(monkeypatch):
     book.save(stream)
     quick, general = read_both_ways(stream.getvalue(), monkeypatch)
     assert quick == general
+
+
+def test_the_limit_on_cells_holds_over_many_small_sheets(monkeypatch):
+    book, stream = openpyxl.Workbook(), io.BytesIO()
+    for _ in range(10):
+        book.create_sheet().append(range(50))
+    book.save(stream)
+    monkeypatch.setattr(xlsx, "MOST_ROWS", 200)
+    monkeypatch.setattr(xlsx, "MOST_CELLS", 400)
+    with pytest.raises(InputError, match="over 400 cells"):
+        read_xlsx(Workbook(Package(stream.getvalue())))
 
 
 @pytest.mark.parametrize("has_isal", [True, False])

@@ -9,7 +9,7 @@ from typing import IO
 
 _FEWEST_PIECES = 20
 _PIPE_BYTES = 1 << 20
-"""Room for a whole piece, so that the second process need not wait for it to be read."""
+"""The most that Linux allows by default. It lets the second process work ahead of the first."""
 
 
 def made_in_turns(make: Callable[[int], bytes], pieces: Sequence[int]) -> Iterator[bytes]:

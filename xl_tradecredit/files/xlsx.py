@@ -77,6 +77,8 @@ class _Reader:
             for item in self.package.elements(part, "si")
         ]
         self.cells = 0
+        size = sum(self.package.size(entry.part) for entry in book.sheets.values())
+        self.may_be_too_large = size > len(_SHORTEST_ROW) * MOST_ROWS
         self.numbers = number_readers(book) if formats else {}
 
     def read(self, entry: SheetEntry) -> None:
@@ -149,7 +151,7 @@ class _Reader:
 
     def _count(self, part: str) -> None:
         """Counting is far quicker than reading, so a workbook too large is refused at once."""
-        if self.package.size(part) > len(_SHORTEST_ROW) * MOST_ROWS:
+        if self.may_be_too_large:
             rows = 0
             for chunk in iter(partial(self.package.open(part).read, 1 << 20), b""):
                 rows += chunk.count(b"c></row>")
